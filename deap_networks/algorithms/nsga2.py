@@ -1,0 +1,41 @@
+"""NSGA-II (Deb, Pratap, Agarwal and Meyarivan, 2002)."""
+
+from __future__ import annotations
+
+from typing import Any, Unpack
+
+from ..errors import check_count, check_probabilities
+from ..pareto import binary_tournament
+from ..pareto.nsga2 import nsga2_ranking
+from .result import Result
+from .run import Options, Run
+
+
+def nsga2(
+    toolbox: Any,
+    *,
+    mu: int = 100,
+    cxpb: float = 0.9,
+    mutpb: float = 1.0,
+    **options: Unpack[Options],
+) -> Result:
+    """Parents and offspring compete by front, then by crowding distance.
+
+    The defaults, with 250 generations, are those of Deb and others. ``toolbox.select`` is ignored.
+    """
+    check_probabilities(cxpb=cxpb, mutpb=mutpb)
+    mu = check_count("mu", mu)
+    with Run(toolbox, {"ngen": 250}, **options) as run:
+        population, standing = _survivors(run.start(mu), mu)
+        while run.next_generation(population):
+            parents = binary_tournament(population, mu, standing)
+            offspring = run.evaluate(run.vary(parents, cxpb, mutpb))
+            population, standing = _survivors(population + offspring, mu)
+    return run.result()
+
+
+def _survivors(individuals: list[Any], mu: int) -> tuple[list[Any], list[tuple[int, float]]]:
+    """The best `mu`, and for each the pair that the crowded comparison minimises."""
+    order, ranks, crowding = nsga2_ranking(individuals)
+    standing = list(zip(ranks[:mu].tolist(), (-crowding[:mu]).tolist()))
+    return [individuals[i] for i in order[:mu].tolist()], standing

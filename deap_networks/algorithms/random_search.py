@@ -1,0 +1,23 @@
+"""The control that every algorithm should beat."""
+
+from __future__ import annotations
+
+from typing import Any, Unpack
+
+from ..errors import check_count
+from .result import Result
+from .run import Options, Run
+
+
+def random_search(toolbox: Any, *, mu: int = 100, **options: Unpack[Options]) -> Result:
+    """Draw a new population of `mu` each generation, and learn nothing from the last.
+
+    It holds no memory of its own, so ``final_front`` is that of the last draw. The defaults,
+    with 100 generations, come from no paper.
+    """
+    mu = check_count("mu", mu)
+    with Run(toolbox, {"ngen": 100}, needs=["population"], **options) as run:
+        population = run.start(mu)
+        while run.next_generation(population):
+            population = run.evaluate(run.slots.population(mu))
+    return run.result()

@@ -1,0 +1,107 @@
+"""The record of the best that a run has met."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from deap import tools
+
+from ..errors import InputError
+from ..pareto import Front, ParetoArchive
+from ..pareto.dominance import costs_of, violation_of
+from .slots import Slots
+
+
+class Record:
+    """Archives every feasible point that is evaluated, and notes when each one entered."""
+
+    def __init__(self, slots: Slots, halloffame: tools.HallOfFame | None = None) -> None:
+        self._slots = slots
+        self._users = halloffame
+        self._history: list[np.ndarray] = []
+        self.archive = ParetoArchive(clone=slots.clone)
+        self.weights: tuple[float, ...] = ()
+        self.last_gain = 0
+        """The evaluation count at which the front last changed."""
+
+    def add(self, individuals: Sequence[Any], evaluations: int) -> None:
+        """Take in a batch. The run's count, with this batch, stands at `evaluations`."""
+        if not individuals:
+            return
+        self.weights = tuple(individuals[0].fitness.weights)
+        costs = costs_of(individuals, self._slots.objectives)
+        owners: Sequence[int] = range(len(individuals))
+        if self._slots.violation or self._slots.points:
+            owners = [i for i in owners if violation_of(individuals[i]) <= 0]
+            costs = costs[owners]
+        if self._users is not None and owners and not self._slots.points:
+            self._users.update([individuals[i] for i in owners])
+        if self._slots.points and owners:
+            entered = self._add_parts([individuals[i] for i in owners], owners)
+        else:
+            rows = self.archive.offer(costs, lambda row: individuals[owners[row]])
+            entered = [(owners[row], individuals[owners[row]].fitness.values) for row in rows]
+        if entered:
+            before = evaluations - len(individuals) + 1
+            self._history.append(np.array([(max(0, before + i), *point) for i, point in entered]))
+            self.last_gain = evaluations
+
+    def _add_parts(self, feasible: list[Any], owners: Sequence[int]) -> list[tuple[int, Any]]:
+        """Offer each of the several points that a chromosome stands for."""
+        blocks = [individual.fitness.points for individual in feasible]
+        values = np.concatenate(blocks)
+        if not np.isfinite(values).all():
+            raise InputError("toolbox.points returned NaN or infinity; objectives must be finite")
+        ends = np.cumsum([len(block) for block in blocks])
+
+        def part_at(row: int) -> Any:
+            i = int(ends.searchsorted(row, "right"))
+            return self._part(feasible[i], row - int(ends[i]) + len(blocks[i]))
+
+        rows = self.archive.offer(-values * self.weights, part_at)
+        if self._users is not None and rows:
+            self._users.update([part_at(row) for row in rows])
+        return [(owners[int(ends.searchsorted(row, "right"))], values[row]) for row in rows]
+
+    def _part(self, individual: Any, index: int) -> Any:
+        """A copy that stands for one of the chromosome's points. `decode` reads its `part`."""
+        copy = self._slots.clone(individual)
+        copy.fitness.values = tuple(individual.fitness.points[index].tolist())
+        copy.part = index
+        return copy
+
+    def front_of(self, individuals: Sequence[Any]) -> Front:
+        """The front of a population, with its solutions decoded."""
+        record = Record(self._slots)
+        record.weights = self.weights
+        record.add(individuals, len(individuals))
+        return record.front()
+
+    def front(self) -> Front:
+        """The front of the archive, with its solutions decoded."""
+        members, decode = self.archive.items, self._slots.decode or self._slots.clone
+        points = np.array([member.fitness.values for member in members])
+        named = len(self._slots.objectives) == len(self.weights)
+        return Front(
+            points.reshape(len(members), len(self.weights)),
+            [decode(member) for member in members],
+            self._slots.objectives if named else None,
+            maximize=[weight > 0 for weight in self.weights],
+            units=self._slots.units,
+        )
+
+    def halloffame(self) -> tools.HallOfFame:
+        """The caller's own, or else the archive; for one objective, a ``HallOfFame`` of one."""
+        if self._users is not None:
+            return self._users
+        if len(self.weights) > 1:
+            return self.archive
+        best = tools.HallOfFame(1)
+        best.update(self.archive.items)
+        return best
+
+    def history(self) -> np.ndarray:
+        """One row for each point that entered: the evaluation count, then the point."""
+        return np.concatenate([np.empty((0, 1 + len(self.weights))), *self._history])

@@ -1,0 +1,258 @@
+"""Budgets, seeding, evaluation, logging and the archive: all that the loops share."""
+
+from __future__ import annotations
+
+import math
+import random
+import warnings
+from collections.abc import Iterable, Sequence
+from contextlib import ExitStack
+from typing import Any, Self, TypedDict, Unpack
+
+import numpy as np
+from deap import tools
+
+from ..errors import InputError, check_count, suggest
+from ..pareto.budget import Deadline, seeded
+from .record import Record
+from .result import Result
+from .slots import Slots
+
+STALL = 1000
+"""A run without `ngen` ends after so many generations in a row with nothing to evaluate."""
+
+
+class Limits(TypedDict, total=False):
+    """The first limit reached stops a run. Giving any turns the loop's default ones off."""
+
+    ngen: int | None
+    max_evals: int | None
+    max_seconds: float | None
+    max_stale: int | None
+    """Generations in a row that leave the front unchanged."""
+
+
+class Options(Limits, total=False):
+    """The keywords that every loop takes."""
+
+    seed: int | None
+    stats: tools.Statistics | None
+    halloffame: tools.HallOfFame | None
+    population: Sequence[Any] | None
+    """Individuals to start from. They are copied and evaluated anew, and topped up to `mu`."""
+    progress: bool
+
+
+class Run:
+    """One run of a loop, used as a context manager.
+
+    Parameters
+    ----------
+    toolbox
+        Any DEAP toolbox.
+    default_limits
+        What stops the run when `options` names no limit.
+    needs
+        The slots that the loop calls, beside ``population`` and ``evaluate``.
+    **options
+        See `Options`.
+
+    Notes
+    -----
+    Ctrl-C ends the ``with`` block with a warning, so the loop returns the best found so far.
+    """
+
+    def __init__(
+        self,
+        toolbox: Any,
+        default_limits: Limits | None = None,
+        needs: Iterable[str] = ("mate", "mutate"),
+        **options: Unpack[Options],
+    ) -> None:
+        known = sorted(Options.__optional_keys__)
+        for name in options:
+            if name not in known:
+                raise InputError(f"this loop has no option {name!r}{suggest(name, known)}")
+        self.slots = Slots(toolbox, needs)
+        self._options = options
+        self._read_limits(default_limits or {"ngen": 100})
+        self.record = Record(self.slots, options.get("halloffame"))
+        self._stats = options.get("stats")
+        self.logbook = tools.Logbook()
+        self.logbook.header = ["gen", "nevals", "evals", "front"]
+        self.logbook.header += self._stats.fields if self._stats is not None else []
+        self.generation = -1
+        self.evaluations = 0
+        self.stopped_by = ""
+        self._population: list[Any] = []
+        self._logged = self._idle = self._stale = 0
+        self._bar: Any = None
+
+    def _read_limits(self, defaults: Limits) -> None:
+        given: dict[str, Any] = {k: self._options.get(k) for k in Limits.__optional_keys__}
+        limits = {k: v for k, v in given.items() if v is not None} or dict(defaults)
+
+        def count(name: str, least: int) -> float:
+            return check_count(name, limits[name], least) if name in limits else math.inf
+
+        self.ngen, self.max_evals = count("ngen", 0), count("max_evals", 1)
+        self._max_stale = count("max_stale", 1)
+        self._deadline = Deadline(limits.get("max_seconds"))
+        self._timed = "max_seconds" in limits
+
+    def __enter__(self) -> Self:
+        self._exits = ExitStack()
+        self._exits.enter_context(seeded(self._options.get("seed")))
+        if self._options.get("progress"):
+            from tqdm.auto import tqdm
+
+            self._bar = self._exits.enter_context(
+                tqdm(total=100, leave=False, bar_format="{l_bar}{bar}| {elapsed}{postfix}")
+            )
+        return self
+
+    def __exit__(self, kind: Any, error: Any, trace: Any) -> bool:
+        self._exits.close()
+        if not isinstance(error, KeyboardInterrupt) or not self.record.weights:
+            return False
+        self.stopped_by = "interrupt"
+        warnings.warn(
+            f"interrupted after {self.evaluations:,} evaluations; the result holds the best so far",
+            stacklevel=3,
+        )
+        return True
+
+    @property
+    def spent(self) -> float:
+        """The share used of whichever limit is nearest, from 0 to 1."""
+        time = 1 - self._deadline.left / self._deadline.seconds if self._timed else 0.0
+        generations = max(self.generation, 0) / max(self.ngen, 1)
+        return min(1.0, max(generations, self.evaluations / self.max_evals, time))
+
+    def start(self, mu: int) -> list[Any]:
+        """The first population, evaluated."""
+        mu = check_count("mu", mu)
+        given = self._options.get("population")
+        population = [] if given is None else [self.slots.clone(member) for member in given]
+        for member in population:  # its fitness may come from another problem
+            if hasattr(member, "fitness"):
+                del member.fitness.values
+                vars(member).pop("part", None)
+        if len(population) < mu:
+            population += self.slots.population(mu - len(population))
+        if not population or not all(hasattr(member, "fitness") for member in population):
+            raise InputError("the population must be a list of individuals, each with a .fitness")
+        self._population = self.evaluate(population)
+        return self._population
+
+    def vary(self, parents: Sequence[Any], cxpb: float, mutpb: float) -> list[Any]:
+        """Copy the parents, cross neighbours and mutate, just as DEAP's ``varAnd`` does."""
+        mate, mutate, chance = self.slots.mate, self.slots.mutate, random.random
+        offspring = list(map(self.slots.clone, parents))
+        for i in range(1, len(offspring), 2):
+            if chance() < cxpb:
+                offspring[i - 1], offspring[i] = mate(offspring[i - 1], offspring[i])
+                del offspring[i - 1].fitness.values, offspring[i].fitness.values
+        for i, child in enumerate(offspring):
+            if chance() < mutpb:
+                mutant = mutate(child)
+                if not isinstance(mutant, tuple | list) or len(mutant) != 1 or mutant is child:
+                    raise InputError("toolbox.mutate must end with: return (individual,)")
+                offspring[i] = mutant[0]
+                del mutant[0].fitness.values
+        return offspring
+
+    def evaluate(self, individuals: Sequence[Any]) -> list[Any]:
+        """Evaluate and archive those without a fitness. Return all that have one afterwards.
+
+        That is fewer than were given only when the budget ran out on the way.
+        """
+        fresh = [individual for individual in individuals if not individual.fitness.wvalues]
+        kept = [] if len(fresh) == len(individuals) else self._already_evaluated(individuals)
+        if len(fresh) > self.max_evals - self.evaluations:
+            del fresh[int(self.max_evals) - self.evaluations :]
+        done = 0
+        try:
+            for individual, values in zip(fresh, self.slots.map(self.slots.evaluate, fresh)):
+                _set_fitness(individual, values)
+                done += 1
+                if self._timed and self._deadline.passed:
+                    break
+        finally:  # on Ctrl-C too, so that no finished evaluation is lost
+            self.evaluations += done
+            self._annotate(fresh[:done] + kept)
+            self.record.add(fresh[:done], self.evaluations)
+        if self.generation < 0:  # a population may come with fitnesses set
+            self.record.add(kept, self.evaluations)
+        if done + len(kept) == len(individuals):
+            return list(individuals)
+        return self._already_evaluated(individuals)
+
+    @staticmethod
+    def _already_evaluated(individuals: Sequence[Any]) -> list[Any]:
+        return [individual for individual in individuals if individual.fitness.wvalues]
+
+    def _annotate(self, individuals: list[Any]) -> None:
+        """Note the violation and the points on each fitness. Cloning drops both."""
+        if self.slots.violation:
+            for individual, amount in zip(individuals, map(self.slots.violation, individuals)):
+                if amount != amount:
+                    raise InputError("toolbox.violation returned NaN; it must return a number")
+                individual.fitness.violation = amount
+        if self.slots.points:
+            for individual, points in zip(individuals, map(self.slots.points, individuals)):
+                width = len(individual.fitness.weights)
+                individual.fitness.points = np.asarray(points, dtype=float).reshape(-1, width)
+
+    def next_generation(self, population: list[Any]) -> bool:
+        """Log the generation that has just ended, and say whether there may be another."""
+        self._population = population
+        self.generation += 1
+        nevals = self.evaluations - self._logged
+        self._idle = 0 if nevals else self._idle + 1
+        self._stale = 0 if self.record.last_gain > self._logged else self._stale + 1
+        self._logged = self.evaluations
+        size = len(self.record.archive)
+        row = self._stats.compile(population) if self._stats is not None else {}
+        row = {"gen": self.generation, "nevals": nevals, "evals": self._logged, "front": size} | row
+        self.logbook.record(**row)
+        if self._bar is not None:
+            self._bar.set_postfix(evaluations=self.evaluations, front=size, refresh=False)
+            self._bar.update(int(100 * self.spent) - self._bar.n)
+        self.stopped_by = self._limit_reached()
+        return not self.stopped_by
+
+    def _limit_reached(self) -> str:
+        if self.generation >= self.ngen:
+            return "ngen"
+        if self.evaluations >= self.max_evals:
+            return "max_evals"
+        if self._timed and self._deadline.passed:
+            return "max_seconds"
+        if self._stale >= self._max_stale:
+            return "max_stale"
+        return "stall" if self._idle >= STALL and self.ngen == math.inf else ""
+
+    def result(self, held: Sequence[Any] | None = None) -> Result:
+        """The result. `held` is the algorithm's own archive, if that is not its population."""
+        return Result(
+            front=self.record.front(),
+            final_front=self.record.front_of(self._population if held is None else held),
+            halloffame=self.record.halloffame(),
+            population=self._population,
+            logbook=self.logbook,
+            evaluations=self.evaluations,
+            stopped_by=self.stopped_by,
+            history=self.record.history(),
+        )
+
+
+def _set_fitness(individual: Any, values: Any) -> None:
+    try:
+        individual.fitness.values = values
+    except (TypeError, AssertionError):
+        count = len(individual.fitness.weights)
+        raise InputError(
+            f"toolbox.evaluate returned {values!r}, but the fitness needs a tuple of {count} "
+            f"number{'s' if count > 1 else ', such as (value,)'}"
+        ) from None

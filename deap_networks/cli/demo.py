@@ -1,0 +1,44 @@
+"""``deap-networks demo``: routes across a real backbone, exact and evolved."""
+
+from __future__ import annotations
+
+import argparse
+from typing import Any
+
+from .. import algorithms, plots
+from ..networks import datasets
+from ..pareto import grade
+from ..problems import paths
+from ..solve import solve
+from .solve import describe
+
+EVALUATIONS = 5000
+
+
+def add_command(commands: Any) -> None:
+    """Add ``demo``."""
+    parser = commands.add_parser("demo", help="solve germany50 and grade both path toolboxes")
+    parser.set_defaults(run=_run)
+    parser.add_argument("--plot", default="out/demo.png", metavar="FILE", help="the picture's name")
+
+
+def _run(given: argparse.Namespace) -> None:
+    graph = datasets.backbone("germany50")
+    problem = paths.PathProblem(
+        graph, "Aachen", "Bayreuth", minimize=["length", "hops"], bottleneck=["headroom"]
+    )
+    best = solve(problem)
+    print(f"germany50 from Aachen to Bayreuth\n{describe(best)}\n")
+    paper, tuned = paths.paper_toolbox(problem), paths.tuned_toolbox(problem)
+    budget: algorithms.Options = {"max_evals": EVALUATIONS, "seed": 1}
+    results = {
+        "paper's toolbox, SPEA2": algorithms.spea2(paper, **budget),
+        "tuned toolbox, NSGA-II": algorithms.nsga2(tuned, **budget),
+        "  its first generation": algorithms.nsga2(tuned, ngen=0, **budget),
+        "  its random search": algorithms.random_search(tuned, **budget),
+    }
+    print(f"Evolution, with {EVALUATIONS:,} evaluations and seed 1:")
+    for name, result in results.items():
+        print(f"  {name:23} {grade(result.front, best)}")
+    plots.save_figure(plots.plot_overview(problem, best), given.plot)
+    print(f"\nSaved the front and its routes to {given.plot}")

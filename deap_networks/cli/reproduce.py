@@ -1,0 +1,43 @@
+"""``deap-networks reproduce``: a paper's experiments, with a verdict on each claim."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+import textwrap
+from typing import Any
+
+from ..studies import PAPERS, reproduce
+
+
+def add_command(commands: Any) -> None:
+    """Add ``reproduce``."""
+    parser = commands.add_parser(
+        "reproduce",
+        help="rerun a paper's experiments and judge its claims",
+        description="Rerun a paper's experiments. Run it again to resume after a stop.",
+    )
+    parser.set_defaults(run=_run)
+    parser.add_argument("paper", choices=PAPERS, metavar="PAPER", help=", ".join(PAPERS))
+    parser.add_argument("--full", action="store_true", help="the published size, not a minute's")
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="processes; -1 for all")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    parser.add_argument("--out", metavar="DIR", help="default: out/PAPER or out/PAPER-full")
+
+
+def _run(given: argparse.Namespace) -> int:
+    out = given.out or f"out/{given.paper}{'-full' if given.full else ''}"
+    size = "full" if given.full else "quick"
+    done = reproduce(given.paper, size, jobs=given.jobs, scheduler=given.scheduler, out=out)
+    if done.failures:
+        print(*done.failures, sep="\n", file=sys.stderr)
+        print(f"The other runs are kept in {out}. Run again to retry.", file=sys.stderr)
+        return 1
+    print(f"{done.paper.title}\n{len(done.runs)} runs\n")
+    for claim, verdict, evidence, _ in done.verdicts().itertuples(index=False):
+        print(f"{verdict:>13}  {claim}")
+        print(textwrap.fill(evidence, 100, initial_indent=" " * 15, subsequent_indent=" " * 15))
+    if not given.full:
+        print("\nAt this reduced size the tests have less power; --full runs the published size.")
+    print(f"Wrote runs.csv, verdicts.csv, report.md, tables and figures to {out}")
+    return 0

@@ -1,0 +1,119 @@
+"""Links as one-way arcs, grouped by the node they leave."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .network import Edge, Network, as_label
+
+
+@dataclass(frozen=True, repr=False)
+class Path:
+    """A route in the user's own labels. Each edge points the way that it is travelled."""
+
+    nodes: list[Any]
+    edges: list[Edge]
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.edges))
+
+    def __str__(self) -> str:
+        steps = (f" -[{e[2]}]> {e[1]}" if e[2:] and e[2] != 0 else f" > {e[1]}" for e in self.edges)
+        return f"{self.nodes[0]}{''.join(steps)}"
+
+    def __repr__(self) -> str:
+        return f"Path({self})"
+
+    def to_json(self) -> dict[str, Any]:
+        """The path as plain data."""
+        return {"nodes": self.nodes, "edges": self.edges}
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Path:
+        """The path that `to_json` gave."""
+        return cls([*map(as_label, data["nodes"])], [*map(as_label, data["edges"])])
+
+
+class Arcs:
+    """The arcs that a route may use. An undirected link gives two, and a self-loop none.
+
+    Node ``v``'s arcs are ``range(first[v], first[v + 1])``. Arc ``a`` runs from ``tail[a]`` to
+    ``head[a]`` over the network's link ``link[a]``.
+    """
+
+    def __init__(
+        self, network: Network, tail: np.ndarray, head: np.ndarray, link: np.ndarray
+    ) -> None:
+        order = np.argsort(tail, kind="stable")
+        self.network = network
+        self.tail, self.head, self.link = tail[order], head[order], link[order]
+        self.first = np.searchsorted(self.tail, np.arange(len(network.nodes) + 1))
+
+    @classmethod
+    def between(cls, network: Network, source: int, targets: Sequence[int] | None = None) -> Arcs:
+        """The arcs for routes from `source` to `targets`, or to any node.
+
+        No arc enters the source, or leaves another node that has ``through=False``.
+        """
+        tail, head, link = network.tails, network.heads, np.arange(len(network.tails))
+        if not network.directed:
+            tail, head, link = np.r_[tail, head], np.r_[head, tail], np.r_[link, link]
+        keep = (tail != head) & (head != source) & (network.through[tail] | (tail == source))
+        if targets is not None:
+            keep &= network.through[head] | np.isin(head, targets)
+            if len(targets) == 1:
+                keep &= tail != targets[0]
+        return cls(network, tail[keep], head[keep], link[keep])
+
+    def only(self, keep: np.ndarray) -> Arcs:
+        """The arcs where `keep` is true, numbered anew."""
+        return Arcs(self.network, self.tail[keep], self.head[keep], self.link[keep])
+
+    def __len__(self) -> int:
+        return len(self.tail)
+
+    @cached_property
+    def leaving(self) -> tuple[np.ndarray, np.ndarray]:
+        """``(first, arcs)``: the arcs out of ``v`` are ``arcs[first[v]:first[v + 1]]``."""
+        return self.first, np.arange(len(self))
+
+    @cached_property
+    def entering(self) -> tuple[np.ndarray, np.ndarray]:
+        """``(first, arcs)``: the arcs into ``v`` are ``arcs[first[v]:first[v + 1]]``."""
+        arcs = np.argsort(self.head, kind="stable")
+        return np.searchsorted(self.head[arcs], np.arange(len(self.first))), arcs
+
+    @cached_property
+    def tails(self) -> list[int]:
+        """`tail` as a list, which plain Python reads faster."""
+        return self.tail.tolist()
+
+    @cached_property
+    def heads(self) -> list[int]:
+        """`head` as a list, which plain Python reads faster."""
+        return self.head.tolist()
+
+    @cached_property
+    def edges(self) -> _Labels:
+        """Each arc's edge in the user's labels, pointing the way it is travelled."""
+        return _Labels(self)
+
+    def path(self, route: Sequence[int]) -> Path:
+        """The path along a list of arcs."""
+        edges = [self.edges[arc] for arc in route]
+        return Path([edges[0][0], *(edge[1] for edge in edges)], edges)
+
+
+class _Labels(dict[int, Edge]):
+    def __init__(self, arcs: Arcs) -> None:
+        self.network, self.tail, self.link = arcs.network, arcs.tail, arcs.link
+
+    def __missing__(self, arc: int) -> Edge:
+        link = self.link[arc]
+        edge = self[arc] = self.network.edge(link, self.network.tails[link] == self.tail[arc])
+        return edge

@@ -1,0 +1,103 @@
+"""Real backbone networks, from SNDlib and the Internet Topology Zoo by way of topohub."""
+
+from __future__ import annotations
+
+import json
+import warnings
+from collections import Counter
+from functools import cache
+from importlib import resources
+from typing import Any
+
+import networkx as nx
+
+from ..errors import InputError, suggest
+
+# SNDlib places these on a sketch, not on the globe. topohub reads the sketch as degrees all the same.
+_SKETCHES = {
+    *("atlanta", "di-yuan", "france", "giul39", "india35", "newyork"),
+    *("norway", "pioro40", "sun", "ta1", "ta2", "zib54"),
+}
+
+
+@cache
+def _files() -> dict[str, Any]:
+    data = resources.files("topohub") / "data"
+    return {
+        prefix + file.name.removesuffix(".json"): file
+        for group, prefix in (("sndlib", ""), ("topozoo", "topozoo/"))
+        for file in sorted((data / group).iterdir(), key=lambda file: file.name)
+        if file.name.endswith(".json")
+    }
+
+
+def backbones() -> list[str]:
+    """The names that `backbone` takes: SNDlib's, then the Zoo's as ``topozoo/NAME``."""
+    return list(_files())
+
+
+def find_backbone(name: str) -> str | None:
+    """The listed name that `name` stands for. Letter case and the prefix may be left out."""
+    name = str(name).removeprefix("sndlib/")
+    for spelling in (name, f"topozoo/{name}"):
+        if spelling in _files():
+            return spelling
+    folded = {known.casefold(): known for known in _files()}
+    return folded.get(name.casefold()) or folded.get(f"topozoo/{name}".casefold())
+
+
+def backbone(name: str) -> nx.Graph:
+    """A real network as a new undirected graph, with its nodes under their names.
+
+    Nodes have ``pos`` (longitude, latitude). Links have ``length`` in km and ``headroom``: 100
+    minus the busier direction's load, where topohub routes the demands over equal-cost paths and
+    calls the busiest link 100. ``graph.graph`` has:
+
+    ``demands``
+        ``{source: {target: amount}}``. The Zoo's networks have none.
+    ``loads``
+        ``"real"``, or ``"synthetic"`` where one unit between each pair stands in for demands.
+    ``geographic``
+        False where positions are only a sketch, so that lengths are not real. That also warns.
+
+    >>> graph = backbone("germany50")
+    >>> len(graph), graph.edges["Aachen", "Koeln"]
+    (50, {'length': 61.63, 'headroom': 83.18})
+    """
+    known = find_backbone(name)
+    if known is None:
+        raise InputError(
+            f"no real network is called {name!r}{suggest(name, _files())} "
+            "(dn.datasets.backbones() lists them)"
+        )
+    data = json.loads(_files()[known].read_text(encoding="utf-8"))
+    label = _labels(data["nodes"])
+    demands = {
+        label[source]: {label[target]: amount for target, amount in row.items()}
+        for source, row in data["graph"]["demands"].items()
+    }
+    graph = nx.Graph(name=known, demands=demands, geographic=known not in _SKETCHES)
+    graph.graph["loads"], mode = ("real", "org") if demands else ("synthetic", "uni")
+    graph.graph["units"] = {"headroom": "%" if demands else "%, synthetic"}
+    for node in data["nodes"]:
+        graph.add_node(label[str(node["id"])], pos=tuple(node["pos"]))
+    for link in data["edges"]:
+        load = max(link["ecmp_fwd"][mode], link["ecmp_bwd"][mode])
+        ends = label[str(link["source"])], label[str(link["target"])]
+        graph.add_edge(*ends, length=link["dist"], headroom=round(100 - load, 10))
+    if graph.graph["geographic"]:
+        graph.graph["units"]["length"] = "km"
+    else:
+        warnings.warn(
+            f"{known}'s positions are a sketch, so its lengths are not real", stacklevel=2
+        )
+    return graph
+
+
+def _labels(nodes: list[dict[str, Any]]) -> dict[str, str]:
+    """Each node's name, with its id added where several share one."""
+    uses = Counter(node["name"] for node in nodes)
+    return {
+        str(node["id"]): node["name"] + ("" if uses[node["name"]] == 1 else f" #{node['id']}")
+        for node in nodes
+    }

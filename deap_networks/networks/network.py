@@ -1,0 +1,168 @@
+"""A NetworkX graph, checked once and copied into arrays."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterable
+from functools import cached_property
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from ..errors import InputError, suggest
+
+Edge = tuple[Any, ...]
+"""``(u, v)``, or ``(u, v, key)`` in a multigraph, in the user's own labels."""
+
+_NO = {"false", "no", "0", "0.0"}
+
+
+def as_number(value: Any) -> float:
+    """A number from a number or numeric text. NaN stands for anything else."""
+    try:
+        return float(value)
+    except (TypeError, ValueError, OverflowError):
+        return math.nan
+
+
+def as_label(stored: Any) -> Any:
+    """A node or an edge from JSON, where a tuple is stored as a list."""
+    return tuple(map(as_label, stored)) if isinstance(stored, list) else stored
+
+
+def attribute_names(names: str | Iterable[str] | None, argument: str) -> tuple[str, ...]:
+    """One name or several, as a tuple."""
+    if names is None:
+        return ()
+    if isinstance(names, str):
+        return (names,)
+    if isinstance(names, set | frozenset) or not isinstance(names, Iterable):
+        raise InputError(f"{argument} must be a list of attribute names, in order, not {names!r}")
+    return tuple(names)
+
+
+class Network:
+    """Nodes and links numbered from zero, in the graph's own order.
+
+    Attributes
+    ----------
+    nodes
+        The user's label for each node.
+    tails, heads
+        The two ends of each link.
+    through
+        For each node, whether a route may pass through it.
+    """
+
+    def __init__(self, graph: nx.Graph) -> None:
+        if not isinstance(graph, nx.Graph):
+            raise InputError(
+                f"expected a NetworkX graph, not {type(graph).__name__}; "
+                "dn.read_network reads one from a file"
+            )
+        self.graph = graph
+        self.directed = graph.is_directed()
+        self.multigraph = graph.is_multigraph()
+        self.nodes: list[Hashable] = list(graph)
+        self.index = {node: i for i, node in enumerate(self.nodes)}
+        tails, heads, self._keys, self._data = self._links()
+        self.tails, self.heads = np.array(tails, np.int64), np.array(heads, np.int64)
+        flags = graph.nodes(data="through", default=True)
+        self.through = np.array([f is True or str(f).lower() not in _NO for _, f in flags], bool)
+
+    def _links(self) -> tuple[list[int], list[int], list[Any], list[dict[str, Any]]]:
+        """Tails, heads, keys and attributes, in the order of ``graph.edges`` but far sooner."""
+        tails: list[int] = []
+        heads: list[int] = []
+        keys: list[Any] = []
+        data: list[dict[str, Any]] = []
+        index, directed, multigraph = self.index, self.directed, self.multigraph
+        for node, neighbours in self.graph.adjacency():
+            tail = index[node]
+            for neighbour, entry in neighbours.items():
+                head = index[neighbour]
+                if head < tail and not directed:
+                    continue
+                if multigraph:
+                    for key, attributes in entry.items():
+                        heads.append(head)
+                        keys.append(key)
+                        data.append(attributes)
+                else:
+                    heads.append(head)
+                    data.append(entry)
+            tails += [tail] * (len(heads) - len(tails))
+        return tails, heads, keys, data
+
+    @cached_property
+    def edges(self) -> list[Edge]:
+        """Each link's label."""
+        return [self.edge(link) for link in range(len(self.tails))]
+
+    def node(self, label: Any, role: str = "node") -> int:
+        """The number of the node called `label`."""
+        if isinstance(label, Hashable) and label in self.index:
+            return self.index[label]
+        as_role = "" if role == "node" else f" (the {role})"
+        raise InputError(f"no node {label!r}{as_role}{suggest(label, self.nodes)}")
+
+    def ends(self, source: Any, target: Any) -> tuple[int, int]:
+        """The numbers of a source and a different target."""
+        ends = self.node(source, "source"), self.node(target, "target")
+        if ends[0] == ends[1]:
+            raise InputError(f"the source and the target are both {source!r}; choose two nodes")
+        return ends
+
+    def edge(self, link: int, forward: bool = True) -> Edge:
+        """A link's label, with its ends swapped if it is used backwards."""
+        tail, head = self.nodes[self.tails[link]], self.nodes[self.heads[link]]
+        ends = (tail, head) if forward else (head, tail)
+        return (*ends, self._keys[link]) if self.multigraph else ends
+
+    def has(self, name: str) -> bool:
+        """Whether any link has the attribute."""
+        return any(name in data for data in self._data)
+
+    def values(self, names: Iterable[str]) -> np.ndarray:
+        """One row a link and one column an attribute: finite numbers, none negative.
+
+        ``"hops"`` is 1 on every link, unless the graph has an attribute of that name.
+        """
+        columns = [self._column(name) for name in names]
+        return np.column_stack(columns) if columns else np.empty((len(self._data), 0))
+
+    def _column(self, name: str) -> np.ndarray:
+        links = self._data
+        if not isinstance(name, Hashable):
+            raise InputError(f"an attribute's name cannot be {name!r}")
+        if links and not self.has(name):
+            if name == "hops":
+                return np.ones(len(links))
+            known = dict.fromkeys([*(key for data in links for key in data), "hops"])
+            raise InputError(f"no link has the attribute {name!r}{suggest(name, known)}")
+        raw = [data.get(name) for data in links]
+        try:
+            column = np.fromiter(raw, float, len(raw))
+        except (TypeError, ValueError, OverflowError):
+            column = np.array([as_number(value) for value in raw])
+        bad = np.flatnonzero(~((column >= 0) & (column < np.inf)))
+        if len(bad):
+            others = f" ({len(bad) - 1} more links are wrong too)" if len(bad) > 1 else ""
+            raise InputError(f"link {self.edge(bad[0])!r} {fault(name, raw[bad[0]])}{others}")
+        if len(column) and column.max() > 1e150:
+            link = self.edge(int(column.argmax()))
+            raise InputError(f"link {link!r} has {name!r} = {column.max():g}; keep it under 1e150")
+        return column
+
+
+def fault(name: str, value: Any) -> str:
+    """Say what is wrong with a value that should be a finite number, zero or more."""
+    if value is None or (isinstance(value, str) and not value.strip()):
+        return f"has no {name!r}: the value is missing; give it one"
+    shown = repr(value) if isinstance(value, str) else str(value)
+    if as_number(value) < 0:
+        return f"has {name!r} = {shown}, which is negative; values must be zero or more"
+    if as_number(value) == math.inf:
+        return f"has {name!r} = {shown}, which is infinite; use a large finite number"
+    return f"has {name!r} = {shown}, which is not a number; give it one"

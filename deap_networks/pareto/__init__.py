@@ -1,0 +1,25 @@
+"""Fronts, dominance, archives, selection operators and indicators. Nothing here knows networks."""
+
+from . import indicators
+from .archive import ParetoArchive
+from .dominance import dominates
+from .front import Front
+from .grading import Grade, grade
+from .mating import binary_tournament, sel_dominance_tournament
+from .nsga2 import sel_distinct, sel_nsga2
+from .spea2 import sel_spea2, spea2_selection
+
+__all__ = [
+    "Front",
+    "Grade",
+    "ParetoArchive",
+    "binary_tournament",
+    "dominates",
+    "grade",
+    "indicators",
+    "sel_distinct",
+    "sel_dominance_tournament",
+    "sel_nsga2",
+    "sel_spea2",
+    "spea2_selection",
+]

@@ -1,0 +1,171 @@
+"""Dominance between points, blind to rounding errors.
+
+Here and in the selections, `costs` is an array with one row a point and every column minimised.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from .compiled import kernel, subkernel
+
+TOLERANCE = 1e-12
+
+
+@subkernel
+def slack(value: float) -> float:
+    """How far a number may lie from `value` and still equal it. Whole numbers stay distinct."""
+    size = abs(value)
+    return min(TOLERANCE * size, 0.25) if size < 2.0**53 else TOLERANCE * size
+
+
+@kernel
+def _snap(costs: np.ndarray, orders: np.ndarray) -> np.ndarray:
+    snapped = costs.copy()
+    for k in range(costs.shape[1]):
+        anchor = costs[orders[0, k], k]
+        for i in orders[:, k]:
+            if costs[i, k] > anchor + slack(anchor):
+                anchor = costs[i, k]
+            snapped[i, k] = anchor
+    return snapped
+
+
+def snap(costs: np.ndarray) -> np.ndarray:
+    """Make values that differ only by rounding equal, so that plain comparisons are right.
+
+    >>> snap(np.array([[0.1 + 0.2], [0.3]])).tolist()
+    [[0.3], [0.3]]
+    """
+    if len(costs) == 0:
+        return costs
+    costs = np.ascontiguousarray(costs, dtype=float)
+    return _snap(costs, costs.argsort(axis=0))
+
+
+def dictionary_order(costs: np.ndarray) -> np.ndarray:
+    """Row indices sorted by the first column, then the second, and so on. Ties keep their order."""
+    return np.lexsort(costs.T[::-1])
+
+
+@subkernel
+def _covers(costs: np.ndarray, i: int, j: int) -> bool:
+    """Row i, which comes before row j in dictionary order, is nowhere worse."""
+    k = 1
+    while k < costs.shape[1] and costs[i, k] <= costs[j, k]:
+        k += 1
+    return k == costs.shape[1]
+
+
+@subkernel
+def same_row(costs: np.ndarray, i: int, j: int) -> bool:
+    """Rows i and j hold one point."""
+    k = 0
+    while k < costs.shape[1] and costs[i, k] == costs[j, k]:
+        k += 1
+    return k == costs.shape[1]
+
+
+@kernel
+def _sorted_ranks(costs: np.ndarray, deepest: int) -> np.ndarray:
+    """Efficient non-dominated sort with binary search (Zhang, Tian, Cheng and Jin, 2015).
+
+    Each front is a chain from its newest member backwards. In two objectives the newest decides.
+    """
+    n = len(costs)
+    rank = np.zeros(n, np.int64)
+    newest = np.full(n + 1, -1)
+    older = np.full(n, -1)
+    fronts = 0
+    for j in range(n):
+        if j > 0 and same_row(costs, j - 1, j):
+            rank[j] = rank[j - 1]
+            continue
+        low, high = 0, fronts
+        while low < high:
+            middle = (low + high) // 2
+            i = newest[middle]
+            while i >= 0 and not _covers(costs, i, j):
+                i = older[i] if costs.shape[1] > 2 else -1
+            if i >= 0:
+                low = middle + 1
+            else:
+                high = middle
+        rank[j] = low
+        if low < deepest:
+            older[j], newest[low] = newest[low], j
+            fronts = max(fronts, low + 1)
+    return rank
+
+
+def pareto_ranks(costs: np.ndarray) -> np.ndarray:
+    """Each row's front: 0 if nothing dominates it, 1 if only rows of front 0 do, and so on.
+
+    >>> pareto_ranks(np.array([[1.0, 4.0], [3.0, 3.0], [2.0, 2.0]])).tolist()
+    [0, 1, 0]
+    """
+    order = dictionary_order(costs)
+    ranks = np.empty(len(costs), np.int64)
+    ranks[order] = _sorted_ranks(costs[order], len(costs))
+    return ranks
+
+
+def efficient(costs: np.ndarray) -> np.ndarray:
+    """The indices of the non-dominated rows, the first of each point, in dictionary order."""
+    costs = snap(costs)
+    order = dictionary_order(costs)
+    costs = costs[order]
+    keep = _sorted_ranks(costs, 1) == 0
+    keep[1:] &= (costs[1:] != costs[:-1]).any(axis=1)
+    return order[keep]
+
+
+def violation_of(individual: Any) -> float:
+    """The violation that one of our loops noted on the fitness, or zero."""
+    return getattr(individual.fitness, "violation", 0.0)
+
+
+def violations_of(individuals: Sequence[Any]) -> np.ndarray:
+    """Each individual's violation."""
+    return np.array([getattr(ind.fitness, "violation", 0.0) for ind in individuals], dtype=float)
+
+
+def costs_of(individuals: Sequence[Any], names: Sequence[str] = ()) -> np.ndarray:
+    """The individuals' weighted objectives, negated so that every column is minimised."""
+    rows = [individual.fitness.wvalues for individual in individuals]
+    if not rows:
+        return np.empty((0, 1))
+    if not all(rows):
+        raise InputError(f"individual {rows.index(())} has no fitness yet; evaluate it first")
+    costs = -np.fromiter(chain.from_iterable(rows), float).reshape(len(rows), -1)
+    if not np.isfinite(costs).all():
+        row, k = np.argwhere(~np.isfinite(costs))[0]
+        name = repr(names[k]) if k < len(names) else k + 1
+        raise InputError(
+            f"objective {name} is {individuals[row].fitness.values[k]} for the individual "
+            f"{str(individuals[row])[:80]}; objectives must be finite, so use a constraint or a "
+            "finite penalty to rule a solution out"
+        )
+    return costs
+
+
+def dominates(first: Any, second: Any) -> bool:
+    """Deb's constrained dominance between two individuals: the smaller violation wins first."""
+    mine, theirs = violation_of(first), violation_of(second)
+    if mine > 0 or theirs > 0:
+        return mine < theirs
+    better = False
+    for a, b in zip(first.fitness.wvalues, second.fitness.wvalues):
+        if a != b and abs(a - b) > _plain_slack(a):
+            if a < b:
+                return False
+            better = True
+    return better
+
+
+_plain_slack = slack.__wrapped__  # type: ignore[attr-defined]

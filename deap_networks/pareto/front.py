@@ -1,0 +1,194 @@
+"""A set of non-dominated points with a solution behind each."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..errors import InputError
+from .dominance import dictionary_order, efficient
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+
+def _as_points(points: Any, width: int) -> np.ndarray:
+    try:
+        array = np.array(points, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"points must be rows of numbers, all of one length: {error}") from None
+    if array.size == 0 and array.ndim < 2:
+        return array.reshape(0, max(width, 1))
+    if array.ndim != 2:
+        raise InputError(f"points must have one row a point, not the shape {array.shape}")
+    return array
+
+
+class Front:
+    """The non-dominated points among `points`, each once, sorted.
+
+    Attributes
+    ----------
+    points : ndarray
+        One row a point, in the user's units and signs.
+    solutions : list
+        One solution a row.
+    objectives : tuple of str
+        The columns' names.
+    maximize : tuple of bool
+        Which columns are maximised.
+    proven : bool
+        True only when this is known to be the whole front.
+    method : str
+        How the front was found.
+    units : dict
+        The units of the objectives that have any, for the axes of plots.
+
+    Examples
+    --------
+    >>> Front([(2, 2), (1, 4), (3, 3)], ["b", "a", "c"], ["cost", "delay"])
+    Front of 2 points, not proven
+    cost (min)  delay (min)  solution
+             1            4  a
+             2            2  b
+    """
+
+    def __init__(
+        self,
+        points: Any,
+        solutions: Sequence[Any] | None = None,
+        objectives: Sequence[str] | None = None,
+        *,
+        maximize: Sequence[bool] | None = None,
+        proven: bool = False,
+        method: str = "",
+        units: Mapping[str, str] | None = None,
+    ) -> None:
+        array = _as_points(points, 0 if objectives is None else len(objectives))
+        width = array.shape[1]
+        names = [f"f{k + 1}" for k in range(width)] if objectives is None else objectives
+        self.objectives = tuple(names)
+        self.maximize = (False,) * width if maximize is None else tuple(map(bool, maximize))
+        self.proven = bool(proven)
+        self.method = method
+        self.units = {name: units[name] for name in self.objectives if units and name in units}
+        self._check(array, solutions)
+        rows = efficient(array * self.signs)
+        rows = rows[dictionary_order(array[rows])]
+        self.points = array[rows] + 0.0  # turns -0.0 into 0.0
+        self.solutions: list[Any] = [None if solutions is None else solutions[i] for i in rows]
+
+    def _check(self, array: np.ndarray, solutions: Sequence[Any] | None) -> None:
+        if not len(self.objectives) == len(self.maximize) == array.shape[1]:
+            raise InputError(
+                f"the points have {array.shape[1]} columns, but there are "
+                f"{len(self.objectives)} objectives and {len(self.maximize)} directions"
+            )
+        if solutions is not None and len(solutions) != len(array):
+            raise InputError(f"there are {len(array)} points but {len(solutions)} solutions")
+        if not np.isfinite(array).all():
+            row, k = np.argwhere(~np.isfinite(array))[0]
+            raise InputError(
+                f"objective {self.objectives[k]!r} is {array[row, k]} at point {row}; "
+                "objectives must be finite"
+            )
+
+    @property
+    def signs(self) -> np.ndarray:
+        """1 for a minimised column and -1 for a maximised one."""
+        return np.where(self.maximize, -1.0, 1.0)
+
+    @property
+    def labels(self) -> list[str]:
+        """The objectives' names with their directions."""
+        return [f"{n} ({'max' if up else 'min'})" for n, up in zip(self.objectives, self.maximize)]
+
+    def grading_points(self) -> np.ndarray:
+        """The points that this front stands for in a grade."""
+        return self.points
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def knee_index(self) -> int:
+        """The row of the knee: the least sum of objectives, each scaled to the front's range.
+
+        In two objectives that is the point furthest beyond the line between the two ends.
+        Of equal sums, the one nearest the ideal point wins.
+        """
+        if len(self) == 0:
+            raise InputError("this front is empty, so it has no knee")
+        costs = self.points * self.signs
+        spans = np.ptp(costs, axis=0)
+        scaled = (costs - costs.min(axis=0)) / np.where(spans > 0, spans, 1.0)
+        return int(np.lexsort(((scaled**2).sum(axis=1), scaled.sum(axis=1).round(9)))[0])
+
+    def knee(self) -> Any:
+        """The solution at the knee, a fair compromise. `knee_index` gives its row."""
+        return self.solutions[self.knee_index()]
+
+    def to_frame(self) -> pd.DataFrame:
+        """A table with one column an objective, then the solution."""
+        import pandas as pd
+
+        frame = pd.DataFrame(self.points, columns=list(self.objectives), copy=True)
+        solutions = pd.Series(self.solutions, dtype=object)
+        frame.insert(len(self.objectives), "solution", solutions, allow_duplicates=True)
+        return frame
+
+    def plot(self, ax: Axes | None = None, **options: Any) -> Axes:
+        """Draw the front. See `deap_networks.plots.plot_front` for the options."""
+        from ..plots import plot_front
+
+        return plot_front(self, ax=ax, **options)
+
+    def headline(self) -> str:
+        """One line: the size, whether it is proven, and the method."""
+        how = f" ({self.method})" if self.method else ""
+        if len(self) == 0:
+            return f"Empty front: no feasible solution was found, though one may exist{how}"
+        size = "1 point" if len(self) == 1 else f"{len(self):,} points"
+        return f"Front of {size}, {'proven' if self.proven else 'not proven'}{how}"
+
+    def _cells(self, rows: int, width: int) -> list[list[str]]:
+        """The header and at most `rows` rows, the middle left out."""
+        shown: list[int | None] = list(range(len(self)))
+        if len(self) > rows:
+            shown[(rows + 1) // 2 : len(self) - rows // 2] = [None]
+        cells = [[*self.labels, "solution"]]
+        for i in shown:
+            if i is None:
+                cells.append(["..."] * len(cells[0]))
+                continue
+            text = "" if self.solutions[i] is None else str(self.solutions[i])
+            if len(text) > width:
+                text = f"{text[: width // 2 - 2]} ... {text[3 - width // 2 :]}"
+            cells.append([*(f"{value:.10g}" for value in self.points[i]), text])
+        return cells
+
+    def to_text(self, rows: int = 16, width: int = 60) -> str:
+        """The headline and a table of at most `rows` rows, with solutions cut to `width`."""
+        cells = self._cells(rows, width) if len(self) else []
+        widths = [max(map(len, column)) for column in zip(*cells)]
+        lines = ["  ".join([*map(str.rjust, row[:-1], widths), row[-1]]).rstrip() for row in cells]
+        return "\n".join([self.headline(), *lines])
+
+    def __repr__(self) -> str:
+        return self.to_text()
+
+    def _repr_html_(self) -> str:
+        def line(tag: str, row: list[str]) -> str:
+            *numbers, last = map(html.escape, row)
+            left = "".join(f"<{tag}>{cell}</{tag}>" for cell in numbers)
+            return f'<tr>{left}<{tag} style="text-align:left">{last}</{tag}></tr>'
+
+        header, *rows = self._cells(16, 80)
+        return (  # the two classes keep MathJax from typesetting a name with dollar signs
+            '<div class="tex2jax_ignore mathjax_ignore">'
+            f"<p>{html.escape(self.headline())}</p><table><thead>{line('th', header)}</thead>"
+            f"<tbody>{''.join(line('td', row) for row in rows)}</tbody></table></div>"
+        )

@@ -1,0 +1,132 @@
+"""Fronts as scatter plots and as value paths."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..errors import InputError, suggest
+from ..pareto import Front
+from .style import axes, axis_label, figure_of, looks, plain
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Fronts = Front | Mapping[str, Any]
+
+
+def _named(fronts: Any, reference: Any) -> tuple[dict[str, Front], Front | None]:
+    """Fronts or results, alone or under their names, as a dict of fronts of one problem."""
+    given = fronts if isinstance(fronts, Mapping) else {"found": fronts}
+    named = {name: getattr(front, "front", front) for name, front in given.items()}
+    reference = getattr(reference, "front", reference)
+    everything = [*named.values(), *([] if reference is None else [reference])]
+    if not named or not all(isinstance(front, Front) for front in everything):
+        raise InputError("expected a Front, a Result, or a dict of them under their names")
+    if len({front.maximize for front in everything}) > 1:
+        raise InputError("these fronts have different objectives, so one plot cannot show them")
+    return named, reference
+
+
+def _columns(front: Front, objectives: Sequence[str] | None) -> list[int]:
+    for name in objectives or ():
+        if name not in front.objectives:
+            raise InputError(f"no objective {name!r}{suggest(name, front.objectives)}")
+    return [front.objectives.index(name) for name in objectives or front.objectives]
+
+
+def _reference_name(reference: Front) -> str:
+    return "exact" if reference.proven else "reference"
+
+
+def plot_front(
+    fronts: Fronts,
+    reference: Front | None = None,
+    *,
+    ax: Axes | None = None,
+    objectives: Sequence[str] | None = None,
+) -> Axes:
+    """Draw one front, or several under their names, with the reference's points as rings.
+
+    A third objective is shown by colour, or by height if `ax` is a 3-D one. More than three are
+    drawn as value paths. `objectives` picks and orders the ones to show.
+    """
+    named, reference = _named(fronts, reference)
+    first = next(iter(named.values()))
+    columns = _columns(first, objectives)
+    if len(columns) > 3:
+        return plot_value_paths(named, reference, ax=ax, objectives=objectives)
+    ax = axes(ax)
+    coloured = len(columns) == 3 and ax.name != "3d"
+    shown = columns[:2] if coloured else columns
+
+    def places(front: Front) -> list[Any]:
+        return [*front.points[:, shown].T, *([np.zeros(len(front))] if len(shown) == 1 else [])]
+
+    crowded = max(map(len, [*named.values(), *([reference] if reference else [])])) > 120
+    if reference is not None:
+        ring = {"s": 30 if crowded else 120, "facecolors": "none", "linewidths": 0.8}
+        edge = "0.7" if crowded else "0.25"
+        ax.scatter(*places(reference), edgecolors=edge, label=_reference_name(reference), **ring)
+    thirds = np.concatenate([front.points[:, columns[-1]] for front in named.values()])
+    for name, look in looks(named).items():
+        paint: dict[str, Any] = {"color": look["color"], "alpha": 0.85}
+        if coloured and len(thirds):
+            paint = {
+                "c": named[name].points[:, columns[2]],
+                "vmin": min(thirds),
+                "vmax": max(thirds),
+            }
+        paint |= {"s": 8 if crowded else 32, "marker": look["marker"] if len(named) > 1 else "o"}
+        dots = ax.scatter(*places(named[name]), label=plain(name), **paint)
+    if coloured and len(thirds):
+        figure_of(ax).colorbar(dots, ax=ax, label=axis_label(first, columns[2]))
+    ax.set(**{f"{axis}label": axis_label(first, k) for axis, k in zip("xyz", shown)})
+    if len(shown) == 1:
+        ax.set_yticks([])
+    if reference is not None or len(named) > 1:
+        ax.legend(fontsize="small")
+    return ax
+
+
+def plot_value_paths(
+    fronts: Fronts,
+    reference: Front | None = None,
+    *,
+    ax: Axes | None = None,
+    objectives: Sequence[str] | None = None,
+) -> Axes:
+    """One line a point across one upright axis an objective, each scaled to its range.
+
+    Lines that fill an axis show a good spread, and lines that cross show a trade-off.
+    """
+    named, reference = _named(fronts, reference)
+    first = next(iter(named.values()))
+    columns, ax = _columns(first, objectives), axes(ax)
+    layers = [
+        (plain(n), named[n], {"color": look["color"], "ls": look["ls"]})
+        for n, look in looks(named).items()
+    ]
+    if len(layers) == 1:
+        layers[0][2]["ls"] = "-"
+    if reference is not None:
+        layers.insert(0, (_reference_name(reference), reference, {"color": "0.78"}))
+    values = np.vstack([front.points[:, columns] for _, front, _ in layers])
+    ax.set_xticks(range(len(columns)), [axis_label(first, k) for k in columns])
+    ax.set(ylim=(-0.1, 1.1), yticks=[0, 0.5, 1], ylabel="share of the range")
+    if len(values) == 0:
+        return ax
+    low, high = values.min(axis=0), values.max(axis=0)
+    for name, front, look in layers:
+        scaled = (front.points[:, columns] - low) / np.where(high > low, high - low, 1.0)
+        for line in ax.plot(scaled.T, lw=1, marker=".", **look)[:1]:
+            line.set_label(name)
+    for k in range(len(columns)):
+        ax.vlines(k, 0, 1, color="0.2", lw=1)
+        ax.text(k, -0.03, f"{low[k]:.6g}", ha="center", va="top", fontsize="small")
+        ax.text(k, 1.03, f"{high[k]:.6g}", ha="center", va="bottom", fontsize="small")
+    if len(layers) > 1:
+        ax.legend(fontsize="small", loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
+    return ax

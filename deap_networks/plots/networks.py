@@ -1,0 +1,174 @@
+"""Networks, and solutions drawn on them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+import numpy as np
+
+from ..errors import InputError
+from ..networks import Edge
+from ..pareto import Front
+from .fronts import plot_front
+from .style import COLOURS, DASHES, axes, figure_of, panels, plain
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+SMALL = 26
+"""Up to so many nodes with short names, each is drawn as a disc with its name inside."""
+
+
+def positions(graph: nx.Graph) -> dict[Any, np.ndarray]:
+    """The nodes' own ``pos`` where all have one, or else a layout that is the same each time."""
+    try:
+        return {node: np.array(pos, dtype=float).reshape(2) for node, pos in graph.nodes("pos")}
+    except (TypeError, ValueError):
+        shape = nx.Graph()
+        shape.add_nodes_from(graph)
+        shape.add_edges_from(graph.edges())
+        if len(shape) <= 150 and nx.is_connected(shape):
+            return nx.kamada_kawai_layout(shape)
+        return nx.spring_layout(shape, seed=0, iterations=50 if len(shape) < 2000 else 0)
+
+
+class _Canvas:
+    """A graph's place on one axes."""
+
+    def __init__(self, network: Any, ax: Axes | None) -> None:
+        self.graph: nx.Graph = network if isinstance(network, nx.Graph) else network.graph
+        self.pos = positions(self.graph)
+        self.ax = axes(ax, (5.5, 4.5))
+        self.discs = len(self.graph) <= SMALL and all(len(str(n)) <= 3 for n in self.graph)
+        self._index = {node: i for i, node in enumerate(self.graph)}
+
+    def curve(self, edge: Edge) -> np.ndarray:
+        """Points along a link. Parallel and opposite links bow apart."""
+        u, v = edge[:2]
+        if not self.graph.has_edge(*edge):
+            raise InputError(f"the solution uses the link {edge!r}, which this network lacks")
+        start, end, bow = self.pos[u], self.pos[v], 0.0
+        if len(edge) == 3:
+            keys = list(self.graph[u][v])
+            bow = 0.5 * (keys.index(edge[2]) - (0 if self._opposed(u, v) else len(keys) - 1) / 2)
+        if self._opposed(u, v):
+            bow += 0.2
+        elif self._index[u] > self._index[v]:
+            bow = -bow
+        share = np.linspace(0, 1, 11 if bow or self.discs else 3)[:, None]
+        normal = np.array([start[1] - end[1], end[0] - start[0]])
+        return start + share * (end - start) + bow * share * (1 - share) * normal
+
+    def _opposed(self, u: Any, v: Any) -> bool:
+        return self.discs and self.graph.is_directed() and self.graph.has_edge(v, u)
+
+    def links(self, edges: Iterable[Edge], arrows: bool, **look: Any) -> None:
+        from matplotlib.collections import LineCollection
+
+        curves = [self.curve(edge) for edge in edges]
+        self.ax.add_collection(LineCollection(curves, **look))
+        arrow = {"arrowstyle": "-|>", "color": look["color"], "lw": 0, "mutation_scale": 15}
+        for curve in curves if arrows and self.discs else ():
+            self.ax.annotate(
+                "", curve[8], curve[7], arrowprops=arrow | {"shrinkA": 0, "shrinkB": 0}
+            )
+
+    def link_labels(self, labels: Mapping[Edge, Any]) -> None:
+        box = {"fc": "white", "ec": "none", "pad": 0.8}
+        for edge, text in labels.items():
+            curve = self.curve(edge)
+            x, y = curve[4 if self.discs else len(curve) // 2]
+            self.ax.text(x, y, plain(text), size=7.5, ha="center", va="center", bbox=box, zorder=4)
+
+    def nodes(self, named: Iterable[Any]) -> None:
+        places = np.array(list(self.pos.values())).reshape(-1, 2)
+        size = 270 if self.discs else 14 if len(places) < 500 else 1
+        fill = "white" if self.discs else "0.45"
+        self.ax.scatter(*places.T, s=size, c=fill, edgecolors="0.3", linewidths=0.8, zorder=5)
+        box = {"fc": "white", "ec": "none", "pad": 0.8, "alpha": 0.75}
+        for node in self.graph if self.discs else named:
+            place = {"va": "center"} if self.discs else {"va": "bottom", "bbox": box}
+            offset = (0, 0) if self.discs else (0, 4)
+            self.ax.annotate(
+                plain(node),
+                self.pos[node],
+                offset,
+                textcoords="offset points",
+                ha="center",
+                size=8,
+                zorder=6,
+                **place,
+            )
+        if self.graph.graph.get("geographic"):
+            self.ax.set_aspect(1 / max(0.2, math.cos(math.radians(places[:, 1].mean()))))
+        self.ax.margins(0.09)
+        self.ax.set_axis_off()
+
+
+def _attribute_labels(graph: nx.Graph, names: Sequence[str]) -> dict[Edge, str]:
+    def text(value: Any) -> str:
+        return f"{value:.4g}" if isinstance(value, float) else str(value)
+
+    return {
+        edge: ", ".join(text(graph.edges[edge].get(name, "-")) for name in names)
+        for edge in graph.edges
+    }
+
+
+def plot_solution(
+    network: Any,
+    solutions: Any = None,
+    *,
+    ax: Axes | None = None,
+    attributes: Sequence[str] = (),
+    title: str | None = None,
+) -> Axes:
+    """Draw a graph, or a problem's graph, with a solution on it.
+
+    `solutions` is one solution, a dict of several under their names, or None for the network
+    alone. `attributes` names link attributes to write on the links.
+    """
+    canvas = _Canvas(network, ax)
+    graph, ax = canvas.graph, canvas.ax
+    if not isinstance(solutions, Mapping):
+        solutions = {} if solutions is None else {None: solutions}
+    sparse = graph.number_of_edges() < 400
+    canvas.links(graph.edges, graph.is_directed(), color="0.78", lw=1 if sparse else 0.2, zorder=1)
+    for i, (name, solution) in enumerate(solutions.items()):
+        look: dict[str, Any] = {"color": COLOURS[i % len(COLOURS)], "zorder": 2 + i / 100}
+        look |= {"lw": 2.6 + 1.1 * min(3, len(solutions) - 1 - i), "ls": DASHES[0]}
+        canvas.links(solution.edges, graph.is_directed(), **look)
+        if name is not None:
+            ax.plot([], [], label=plain(name), **look)
+    if attributes:
+        canvas.link_labels(_attribute_labels(graph, attributes))
+    ends = [getattr(network, role, None) for role in ("source", "target", "root")]
+    canvas.nodes(graph if len(graph) <= SMALL else [node for node in ends if node in graph])
+    if solutions and None not in solutions:
+        ax.legend(fontsize="small", loc="upper center", bbox_to_anchor=(0.5, 0), frameon=False)
+    if title:
+        ax.set_title(plain(title), fontsize="medium")
+    return ax
+
+
+def plot_overview(problem: Any, front: Front, reference: Front | None = None) -> Figure:
+    """A front beside its network, which shows the knee and the best solution in each objective."""
+    left, right = panels(2, (5.6, 5.0))
+    plot_front(front, reference, ax=left).set_title(plain(front.headline().split(" (")[0]))
+    picks: dict[int, list[str]] = {}
+    if len(front):
+        picks[front.knee_index()] = ["knee"]
+    if len(front) > 1 and hasattr(front.solutions[0], "nodes"):  # only routes overlay legibly
+        for name, column in zip(front.objectives, (front.points * front.signs).T):
+            picks.setdefault(int(column.argmin()), []).append(f"best {name}")
+    named = {
+        f"{', '.join(names)}: ({', '.join(f'{v:.6g}' for v in front.points[row])})": front.solutions[
+            row
+        ]
+        for row, names in picks.items()
+    }
+    return figure_of(plot_solution(problem, named, ax=right))

@@ -1,0 +1,192 @@
+"""What every problem shares: objectives, constraints, penalties and the toolbox's common slots."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from deap import base, tools
+
+from ..errors import InputError
+from ..networks import Network
+from ..pareto import Front
+from .individual import Individual, clone
+
+Measure = Callable[[Any], float]
+"""A user's function of a decoded solution."""
+
+PENALTY = 1e12
+
+
+class Problem:
+    """A network, its objectives, and the user's extra objectives and constraints.
+
+    Attributes
+    ----------
+    graph
+        The graph that was given. It is never changed, and later changes to it are not seen.
+    objectives, maximize, weights
+        Each objective's name, whether it is maximised, and its DEAP weight.
+    """
+
+    def __init__(
+        self,
+        network: Network,
+        objectives: Sequence[tuple[str, bool]],
+        extra_objectives: Mapping[str, Measure] | None,
+        constraints: Iterable[Measure] | Measure | None,
+    ) -> None:
+        self.network = network
+        self.graph = network.graph
+        if extra_objectives is not None and not isinstance(extra_objectives, Mapping):
+            raise InputError('extra_objectives must be a dict, such as {"turns": count_turns}')
+        self.extra_objectives = dict(extra_objectives or {})
+        self.constraints = [constraints] if callable(constraints) else list(constraints or ())
+        for what, function in self._functions():
+            if not callable(function):
+                raise InputError(f"{what} must be a function of a solution, not {function!r}")
+        columns = [*objectives, *((name, False) for name in self.extra_objectives)]
+        if not columns:
+            raise InputError("there is no objective; name at least one attribute to minimize")
+        self.objectives = _distinct_names(columns)
+        self.maximize = tuple(up for _, up in columns)
+        self.weights = tuple(1.0 if up else -1.0 for up in self.maximize)
+        units = self.graph.graph.get("units")
+        self.units = dict(units) if isinstance(units, Mapping) else {}
+        self.penalty = PENALTY
+        """Beyond any feasible objective. A problem with larger values raises it."""
+
+    def _functions(self) -> list[tuple[str, Measure]]:
+        extras = [(f"the extra objective {n!r}", f) for n, f in self.extra_objectives.items()]
+        return extras + [(_constraint_name(i, f), f) for i, f in enumerate(self.constraints)]
+
+    @property
+    def customised(self) -> bool:
+        """Whether there are extra objectives or constraints."""
+        return bool(self.extra_objectives or self.constraints)
+
+    def refuse_customised(self) -> None:
+        """Raise, by name, what an exact search cannot take."""
+        if self.customised:
+            names = " and ".join(what for what, _ in self._functions())
+            raise InputError(f"exact search cannot take {names}; use dn.solve, which evolves")
+
+    def violation(self, solution: Any) -> float:
+        """By how much a decoded solution breaks the user's constraints, in total."""
+        total = 0.0
+        for i, constraint in enumerate(self.constraints):
+            amount = constraint(solution)
+            if isinstance(amount, bool | np.bool_):
+                warnings.warn(
+                    f"{_constraint_name(i, constraint)} returns True or False, and True counts as "
+                    "broken; better, return by how much it is broken",
+                    stacklevel=1,
+                )
+            number = _number(amount)
+            if math.isnan(number):
+                name = _constraint_name(i, constraint)
+                raise InputError(f"{name} returned {amount!r} for {solution}; return a number")
+            total += min(max(number, 0.0), 1e100)
+        return total
+
+    def extras(self, solution: Any) -> tuple[float, ...]:
+        """The user's extra objectives of a decoded solution."""
+        values = []
+        for name, function in self.extra_objectives.items():
+            value = function(solution)
+            values.append(_number(value))
+            if not math.isfinite(values[-1]):
+                raise InputError(
+                    f"the extra objective {name!r} returned {value!r} for {solution}; it must "
+                    "return a finite number (a constraint can rule a solution out)"
+                )
+        return tuple(values)
+
+    def penalised(self, values: tuple[float, ...], violation: float) -> tuple[float, ...]:
+        """Worsen every objective by a finite penalty that grows with the violation."""
+        if violation <= 0:
+            return values
+        penalty = self.penalty * (1 + violation)
+        return tuple(value - weight * penalty for value, weight in zip(values, self.weights))
+
+    def fitness(
+        self, values: tuple[float, ...], solution: Any, violation: float = 0.0
+    ) -> tuple[float, ...]:
+        """What ``evaluate`` returns: the built-in `values`, the extras, and any penalty."""
+        return self.penalised(values + self.extras(solution), violation + self.violation(solution))
+
+    def front(self, points: Any, solutions: Sequence[Any], **facts: Any) -> Front:
+        """A front with this problem's objectives."""
+        return Front(
+            points, solutions, self.objectives, maximize=self.maximize, units=self.units, **facts
+        )
+
+    def individual(self, genes: Iterable[Any]) -> Individual:
+        """An individual with these genes and this problem's weights."""
+        return Individual(genes, self.weights)
+
+    def identity(self) -> list[Any]:
+        """All that defines the problem. A study folder keeps a digest of it.
+
+        Subclasses add their own data. Changing what they list makes stored studies look foreign.
+        """
+        network = self.network
+        shape = [network.nodes, network.tails, network.heads, network.through, network.directed]
+        return [*shape, self.objectives, self.maximize, self.extra_objectives, self.constraints]
+
+    def _describe(self, detail: str) -> str:
+        goals = (f"{'max' if up else 'min'} {n}" for n, up in zip(self.objectives, self.maximize))
+        limits = f"; constraints: {len(self.constraints)}" if self.constraints else ""
+        size = f"{len(self.network.nodes):,} nodes, {len(self.network.tails):,} links"
+        return f"<{type(self).__name__}: {detail}{size}; {', '.join(goals)}{limits}>"
+
+
+def _constraint_name(index: int, function: Any) -> str:
+    name = getattr(function, "__name__", "<lambda>")
+    return f"constraints[{index}]" + ("" if name == "<lambda>" else f" ({name})")
+
+
+def _number(value: Any) -> float:
+    try:
+        return math.nan if isinstance(value, str) else float(value)
+    except (TypeError, ValueError):
+        return math.nan
+
+
+def _distinct_names(columns: list[tuple[str, bool]]) -> tuple[str, ...]:
+    """An attribute may be both a sum and a bottleneck. Any other repeat is a slip."""
+    for column in columns:
+        if columns.count(column) > 1:
+            raise InputError(f"the objective {column[0]!r} is given twice; name each once")
+    return tuple(f"least {n}" if up and (n, False) in columns else str(n) for n, up in columns)
+
+
+def _new_individual(problem: Problem, genes: Callable[[], Iterable[Any]]) -> Individual:
+    return Individual(genes(), problem.weights)
+
+
+def new_toolbox(problem: Problem, genes: Callable[[], Iterable[Any]]) -> base.Toolbox:
+    """A toolbox with ``individual``, ``population`` and ``clone``, given a maker of genes."""
+    toolbox = base.Toolbox()
+    toolbox.objectives, toolbox.units = problem.objectives, problem.units
+    toolbox.register("individual", _new_individual, problem, genes)
+    toolbox.register("population", tools.initRepeat, list, toolbox.individual)
+    toolbox.register("clone", clone)
+    return toolbox
+
+
+def check_kind(problem: Any, kind: type) -> None:
+    """Refuse a problem that belongs to another module."""
+    if not isinstance(problem, kind):
+        raise InputError(f"expected a {kind.__name__}, not {type(problem).__name__}")
+
+
+def exact_facts(stop: str) -> dict[str, Any]:
+    """A front's `proven` and `method`, given what an exact search ran out of, if anything."""
+    return {
+        "proven": not stop,
+        "method": f"exact search, out of {stop}" if stop else "exact search",
+    }

@@ -1,0 +1,49 @@
+"""Individuals and fitnesses as ordinary classes, so that nothing lives in ``deap.creator``."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from copy import deepcopy
+from typing import Any
+
+from deap import base
+
+
+class Fitness(base.Fitness):
+    """A DEAP fitness that carries its own weights, so that one class serves every problem."""
+
+    def __init__(self, weights: tuple[float, ...], wvalues: tuple[float, ...] = ()) -> None:
+        self.weights = weights
+        self.wvalues = wvalues
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Fitness:
+        return Fitness(self.weights, self.wvalues)
+
+
+class Individual(list[Any]):
+    """A list of genes with a fitness. Genes are immutable values, so that copying is cheap."""
+
+    fitness: Fitness
+
+    def __init__(self, genes: Iterable[Any] = (), weights: tuple[float, ...] = ()) -> None:
+        super().__init__(genes)
+        self.fitness = Fitness(weights)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Individual:
+        return clone(self)
+
+
+_new_list = list.__new__
+
+
+def clone(individual: Any) -> Any:
+    """Copy an individual as ``copy.deepcopy`` would, but many times faster."""
+    if not isinstance(individual, Individual):
+        return deepcopy(individual)
+    copy = _new_list(type(individual))
+    copy += individual
+    fitness = individual.fitness
+    if len(individual.__dict__) > 1:
+        copy.__dict__.update(deepcopy(individual.__dict__))
+    copy.fitness = Fitness(fitness.weights, fitness.wvalues)
+    return copy

@@ -1,0 +1,119 @@
+"""Compiled pieces that several problems use: sums, random draws, a heap and Dijkstra."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..networks import Arcs
+from ..pareto.compiled import kernel, subkernel
+
+MODULUS = 2**31 - 1
+
+
+def as_array(genes: Sequence[int]) -> np.ndarray:
+    """Whole-number genes as a kernel takes them."""
+    return np.fromiter(genes, np.int64, len(genes))
+
+
+def draw_state() -> int:
+    """A state for `next_state`, drawn from `random`, so that one seed governs kernels too."""
+    return 1 + random.getrandbits(30)
+
+
+@subkernel
+def next_state(state: int) -> int:
+    """Park and Miller's generator. ``state * n // MODULUS`` is a draw from ``range(n)``."""
+    return state * 48271 % MODULUS
+
+
+@subkernel
+def tidy(value: float) -> float:
+    """Round to 15 significant digits, so that 0.1 + 0.2 comes out as 0.3."""
+    if not 1e-7 <= value < 1e14 or value == math.floor(value):
+        return value
+    scale = float(10 ** min(18, 14 - math.floor(math.log10(value))))
+    return math.floor(value * scale + 0.5) / scale
+
+
+@subkernel
+def column_sum(values: np.ndarray, rows: np.ndarray, k: int) -> float:
+    """The sum of ``values[rows, k]``, with Kahan's correction, so that order does not matter."""
+    total = lost = 0.0
+    for row in rows:
+        step = values[row, k] - lost
+        ahead = total + step
+        lost = (ahead - total) - step
+        total = ahead
+    return tidy(total)
+
+
+@subkernel
+def heap_push(keys: np.ndarray, items: np.ndarray, size: int, key: float, item: int) -> None:
+    """Add to a binary heap that holds `size` items."""
+    i = size
+    while i > 0 and key < keys[(i - 1) // 2]:
+        keys[i], items[i] = keys[(i - 1) // 2], items[(i - 1) // 2]
+        i = (i - 1) // 2
+    keys[i], items[i] = key, item
+
+
+@subkernel
+def heap_drop(keys: np.ndarray, items: np.ndarray, size: int) -> None:
+    """Remove the top of a binary heap, which then holds `size` items."""
+    key, item, i = keys[size], items[size], 0
+    while 2 * i + 1 < size:
+        child = 2 * i + 1
+        if child + 1 < size and keys[child + 1] < keys[child]:
+            child += 1
+        if keys[child] >= key:
+            break
+        keys[i], items[i] = keys[child], items[child]
+        i = child
+    keys[i], items[i] = key, item
+
+
+@kernel
+def dijkstra(
+    first: np.ndarray, arcs: np.ndarray, far: np.ndarray, cost: np.ndarray, root: int, worst: bool
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each node's distance from `root`, and the arc that reached it (-1 for none).
+
+    From node v, the arcs ``arcs[first[v]:first[v + 1]]`` lead to their `far` ends. With `worst`,
+    a route costs as much as its dearest arc, and costs may be negative.
+    """
+    distance, via = np.full(len(first) - 1, np.inf), np.full(len(first) - 1, -1)
+    keys, items = np.empty(len(arcs) + 1), np.empty(len(arcs) + 1, np.int64)
+    distance[root] = -np.inf if worst else 0.0
+    keys[0], items[0], size = distance[root], root, 1
+    while size:
+        here, node = keys[0], items[0]
+        size -= 1
+        heap_drop(keys, items, size)
+        if here > distance[node]:
+            continue
+        for i in range(first[node], first[node + 1]):
+            arc = arcs[i]
+            there = max(here, cost[arc]) if worst else here + cost[arc]
+            if there < distance[far[arc]]:
+                distance[far[arc]], via[far[arc]] = there, arc
+                heap_push(keys, items, size, there, far[arc])
+                size += 1
+    return distance, via
+
+
+def tree_to(
+    arcs: Arcs, cost: np.ndarray, target: int, worst: bool = False
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each node's distance to `target`, and the arc on which to leave."""
+    first, entering = arcs.entering
+    return dijkstra(first, entering, arcs.tail, np.ascontiguousarray(cost), target, worst)
+
+
+def tree_from(arcs: Arcs, cost: np.ndarray, source: int) -> tuple[np.ndarray, np.ndarray]:
+    """Each node's distance from `source`, and the arc on which to arrive."""
+    first, leaving = arcs.leaving
+    return dijkstra(first, leaving, arcs.head, np.ascontiguousarray(cost), source, False)

@@ -1,0 +1,15 @@
+"""Multi-objective shortest paths, after Pangilinan and Janssens."""
+
+from .exact import exact_front, exact_fronts_from
+from .instances import random_instance
+from .problem import PathProblem
+from .toolboxes import paper_toolbox, tuned_toolbox
+
+__all__ = [
+    "PathProblem",
+    "exact_front",
+    "exact_fronts_from",
+    "paper_toolbox",
+    "random_instance",
+    "tuned_toolbox",
+]

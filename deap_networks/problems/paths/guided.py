@@ -1,0 +1,143 @@
+"""The tuned operators: paths that follow shortest-path trees of random weightings."""
+
+from __future__ import annotations
+
+import math
+import random
+
+import numpy as np
+
+from ..individual import Individual
+from ..kernels import tree_from, tree_to
+from .operators import Route, without_loops
+from .problem import PathProblem
+
+
+class Guide:
+    """One weighting of the objectives, and the cheapest way from every node to one end.
+
+    A forward guide leads to the target. A backward one leads to the source, against the arcs.
+    """
+
+    def __init__(self, problem: PathProblem, cost: np.ndarray, backward: bool) -> None:
+        arcs, self.backward = problem.arcs, backward
+        if backward:
+            self.end, self.near, self.far = problem.start, arcs.heads, arcs.tails
+            distance, self._way_on = tree_from(arcs, cost, self.end)
+            (self._first, self._arcs), self._via = arcs.entering, cost + distance[arcs.tail]
+        else:
+            self.end, self.near, self.far = problem.goal, arcs.tails, arcs.heads
+            distance, self._way_on = tree_to(arcs, cost, self.end)
+            (self._first, self._arcs), self._via = arcs.leaving, cost + distance[arcs.head]
+
+    def route_from(self, node: int) -> Route:
+        """The cheapest route from `node` to the guide's end."""
+        route = []
+        while node != self.end:
+            route.append(self._way_on.item(node))
+            node = self.far[route[-1]]
+        return route
+
+    def sidestep(self, node: int) -> int:
+        """An arc on from `node`. The cheaper the way on through it, the likelier it is."""
+        arcs = self._arcs[self._first[node] : self._first[node + 1]]
+        rank = int((len(arcs) + 1) ** random.random()) - 1  # a chance of about 1 / (rank + 1)
+        return arcs.item(self._via[arcs].argsort(kind="stable")[rank])
+
+
+class Guides:
+    """A fixed set of weightings, whose trees are built when first needed.
+
+    A weighting has a weight for each sum and a floor for each bottleneck. The first few each
+    follow one objective alone. None depends on a run's seed, so a toolbox that has been used
+    gives the same runs as a new one.
+    """
+
+    def __init__(self, problem: PathProblem) -> None:
+        self.problem = problem
+        sums, width = len(problem.minimize), problem.values.shape[1]
+        self.count = int(np.clip(3e6 // len(problem.arcs), 4 + width, 300))
+        self._built: dict[tuple[int, bool], Guide] = {}
+        self._sums, self._widths = problem.values[:, :sums], problem.values[:, sums:]
+        draw = random.Random(0).random
+        shares = np.array([[draw() for _ in range(width)] for _ in range(self.count)])
+        shares[:width] = np.eye(width)
+        self._weights = (shares[:, :sums] ** 2 + 1e-9) / [*map(self._typical, self._sums.T)]
+        self._floors = shares[:, sums:]
+        for k, column in enumerate(self._widths.T):
+            levels = self._useful_widths(column)
+            places = (self._floors[:, k] * len(levels)).astype(int)
+            self._floors[:, k] = levels[places.clip(max=len(levels) - 1)]
+        self._floor_lists = self._floors.tolist()
+
+    def _typical(self, cost: np.ndarray) -> float:
+        """The size of an objective: the least cost of a path, or else of a link."""
+        least = tree_to(self.problem.arcs, cost, self.problem.goal)[0][self.problem.start]
+        return float(least or cost.mean() or 1.0)
+
+    def _useful_widths(self, width: np.ndarray) -> np.ndarray:
+        """The bottlenecks that a path could have, from narrow to wide."""
+        problem = self.problem
+        widest = -tree_to(problem.arcs, -width, problem.goal, worst=True)[0][problem.start]
+        return np.unique(width[width <= widest])
+
+    def guide(self, number: int, backward: bool = False) -> Guide:
+        """The guide of one weighting. Arcs narrower than its floors are a last resort."""
+        if (number, backward) not in self._built:
+            cost = np.full(len(self._sums), 1e-12)
+            for column, weight in zip(self._sums.T, self._weights[number]):
+                cost += weight * column
+            cost += cost.sum() * (self._widths < self._floors[number]).sum(axis=1)
+            self._built[number, backward] = Guide(self.problem, cost, backward)
+        return self._built[number, backward]
+
+    def suited_to(self, route: Route) -> Guide:
+        """A guide in either direction: of a few drawn, the one with floors nearest the route's."""
+        number = random.randrange(self.count)
+        if self.problem.bottleneck:
+            widths = self.problem.measure(route)[len(self.problem.minimize) :]
+            drawn = random.choices(range(self.count), k=random.choice([1, 4, 16]))
+            number = min(drawn, key=lambda i: math.dist(self._floor_lists[i], widths))
+        return self.guide(number, backward=random.random() < 0.5)
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"_built": {}}
+
+
+def guided_path(guides: Guides) -> Route:
+    """The shortest path under a random weighting of the objectives."""
+    return guides.guide(random.randrange(guides.count)).route_from(guides.problem.start)
+
+
+def guided_population(guides: Guides, n: int) -> list[Individual]:
+    """The best path for each objective alone, then paths of random weightings."""
+    problem = guides.problem
+    alone = range(min(n, problem.values.shape[1]))
+    routes = [guides.guide(k).route_from(problem.start) for k in alone]
+    routes += [guided_path(guides) for _ in range(len(routes), n)]
+    return [problem.individual(route) for route in routes]
+
+
+def mutate_detour(route: Route, guides: Guides) -> tuple[Route]:
+    """Leave the path at a random node, sidestep once or more, then follow a guide to its end."""
+    guide = guides.suited_to(route)
+    order = -1 if guide.backward else 1
+    locus = random.randrange(len(route))
+    walk, node = route[::order][:locus], guide.near[route[::order][locus]]
+    while node != guide.end and (len(walk) == locus or random.random() < 0.5):
+        walk.append(guide.sidestep(node))
+        node = guide.far[walk[-1]]
+    route[:] = without_loops((walk + guide.route_from(node))[::order], guides.problem)
+    return (route,)
+
+
+def cross_at_shared_node(first: Route, second: Route, problem: PathProblem) -> tuple[Route, Route]:
+    """Swap tails at a node drawn from those that both paths pass, so that no try is wasted."""
+    tails = problem.arcs.tails
+    place = {tails[arc]: j for j, arc in enumerate(second)}
+    shared = [(i, place[tails[arc]]) for i, arc in enumerate(first) if i and tails[arc] in place]
+    if shared:
+        i, j = random.choice(shared)
+        first[i:], second[j:] = second[j:], first[i:]
+        first[:], second[:] = without_loops(first, problem), without_loops(second, problem)
+    return first, second

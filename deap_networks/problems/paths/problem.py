@@ -1,0 +1,112 @@
+"""The multi-objective shortest path problem."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from ...errors import InfeasibleError
+from ...networks import Arcs, Network
+from ...networks.network import attribute_names
+from ...pareto.compiled import kernel
+from ..base import Measure, Problem
+from ..kernels import as_array, column_sum, tree_from, tree_to
+
+
+class PathProblem(Problem):
+    """Find the efficient paths from `source` to `target`.
+
+    Parameters
+    ----------
+    graph
+        Any NetworkX graph. A node with ``through=False`` is never passed through.
+    minimize
+        Link attributes to sum along the path. ``"hops"`` counts links.
+    bottleneck
+        Link attributes whose smallest value on the path is to be as large as possible.
+    extra_objectives
+        ``{name: function}`` of a `Path`, minimised and placed last.
+    constraints
+        Functions of a `Path` that return by how much it breaks them; zero or less is met.
+
+    Examples
+    --------
+    >>> graph = nx.Graph([("a", "b", {"km": 1}), ("b", "c", {"km": 1}), ("a", "c", {"km": 5})])
+    >>> PathProblem(graph, "a", "c", minimize=["km", "hops"])
+    <PathProblem: 'a' to 'c', 3 nodes, 3 links; min km, min hops>
+    """
+
+    def __init__(
+        self,
+        graph: nx.Graph,
+        source: Hashable,
+        target: Hashable,
+        *,
+        minimize: str | Iterable[str],
+        bottleneck: str | Iterable[str] = (),
+        extra_objectives: Mapping[str, Measure] | None = None,
+        constraints: Iterable[Measure] | None = None,
+    ) -> None:
+        self.minimize = attribute_names(minimize, "minimize")
+        self.bottleneck = attribute_names(bottleneck, "bottleneck")
+        goals = path_objectives(self.minimize, self.bottleneck)
+        super().__init__(Network(graph), goals, extra_objectives, constraints)
+        self.source, self.target = source, target
+        self.start, self.goal = self.network.ends(source, target)
+        self._link_values = values = self.network.values(self.minimize + self.bottleneck)
+        self.arcs = useful_arcs(self.network, self.start, self.goal)
+        self.values = values[self.arcs.link]
+        """One row an arc: the attributes to sum, then the bottlenecks."""
+        self.penalty = max(self.penalty, 2 * float(values.sum()))
+
+    def measure(self, route: Sequence[int]) -> tuple[float, ...]:
+        """The sums and bottlenecks along a list of arcs."""
+        return tuple(measure_route(self.values, as_array(route), len(self.minimize)).tolist())
+
+    def identity(self) -> list[Any]:
+        return [*super().identity(), self.start, self.goal, self._link_values]
+
+    def __repr__(self) -> str:
+        return self._describe(f"{self.source!r} to {self.target!r}, ")
+
+
+def path_objectives(sums: Sequence[str], bottlenecks: Sequence[str]) -> list[tuple[str, bool]]:
+    """Each objective's name, and whether it is maximised."""
+    return [*((name, False) for name in sums), *((name, True) for name in bottlenecks)]
+
+
+@kernel
+def measure_route(values: np.ndarray, route: np.ndarray, sums: int) -> np.ndarray:
+    """Sum the first `sums` columns along the route, and take the least of each other one."""
+    point = np.full(values.shape[1], np.inf)
+    for k in range(sums):
+        point[k] = column_sum(values, route, k)
+    for k in range(sums, values.shape[1]):
+        for arc in route:
+            point[k] = min(point[k], values[arc, k])
+    return point
+
+
+def useful_arcs(network: Network, start: int, goal: int) -> Arcs:
+    """The arcs that the start reaches and that reach the goal."""
+    arcs = Arcs.between(network, start, [goal])
+    hops, _ = tree_to(arcs, np.ones(len(arcs)), goal)
+    if hops[start] == np.inf:
+        raise InfeasibleError(why_no_path(network, start, goal))
+    reached, _ = tree_from(arcs, np.ones(len(arcs)), start)
+    return arcs.only(hops[arcs.head] + reached[arcs.tail] < np.inf)
+
+
+def why_no_path(network: Network, start: int, goal: int) -> str:
+    """Explain why no route leads from one node to another."""
+    graph, source, target = network.graph, network.nodes[start], network.nodes[goal]
+    if nx.has_path(graph, source, target):
+        reason = "every route passes through a node that has through=False"
+    elif nx.has_path(graph.to_undirected(as_view=True), source, target):
+        reason = "the links are directed, and none leads that way"
+    else:
+        reason = "they lie in separate parts of the network"
+    return f"there is no path from {source!r} to {target!r}: {reason}"

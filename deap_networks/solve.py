@@ -1,0 +1,100 @@
+"""One call for the best front that a budget allows."""
+
+from __future__ import annotations
+
+import sys
+import warnings
+from typing import Any
+
+import numpy as np
+
+from .algorithms import evolve
+from .errors import InputError, check_choice, check_count
+from .pareto import Front
+from .pareto.budget import Deadline, check_seed
+from .problems import Problem
+
+DEFAULT_SECONDS = 10.0
+EXACT_SHARE = 0.6
+"""The share of the time that exact search may take before evolution gets the rest."""
+
+
+def solve(
+    problem: Problem,
+    *,
+    max_seconds: float | None = None,
+    max_evals: int | None = None,
+    seed: int | None = None,
+    method: str = "auto",
+    progress: bool = False,
+) -> Front:
+    """The best front to be had in the budget: exact where that finishes, else evolved.
+
+    The front's ``method`` says which, and ``proven`` is true only when all of it is proven.
+
+    Parameters
+    ----------
+    max_seconds, max_evals
+        The first reached stops the search; with neither, 10 seconds. Compiling does not count.
+        With `max_evals` alone, exact search still gives up after 6 seconds.
+    seed
+        With `max_evals` and no clock, the same seed gives the same front.
+    method
+        ``"auto"``, ``"exact"``, or ``"evolve"`` for the tuned toolbox alone.
+    progress
+        Show a bar while evolving.
+
+    Warns
+    -----
+    UserWarning
+        When evolution meets no feasible solution. The front is then empty.
+    """
+    check_choice("method", method, ["auto", "exact", "evolve"])
+    family, seed = family_of(problem), check_seed(seed)
+    if max_evals is not None:
+        max_evals = check_count("max_evals", max_evals)
+    deadline = Deadline(DEFAULT_SECONDS if max_seconds is None else max_seconds)
+    timed = max_seconds is not None or max_evals is None
+    if method == "exact":
+        return family.exact_front(problem, max_seconds=deadline.left)
+    fronts = []
+    if method == "auto" and not problem.customised:
+        fronts.append(family.exact_front(problem, max_seconds=EXACT_SHARE * deadline.left))
+        if fronts[0].proven:
+            return fronts[0]
+    toolbox = family.tuned_toolbox(problem)
+    result = evolve(
+        toolbox,
+        max_seconds=deadline.left if timed else None,
+        max_evals=max_evals,
+        seed=seed,
+        progress=progress,
+    )
+    how = f"evolution with the tuned toolbox, {result.evaluations:,} evaluations"
+    front = _merged(
+        problem, [*fronts, result.front], "; then ".join([*(f.method for f in fronts), how])
+    )
+    if len(front) == 0:
+        warnings.warn(
+            "the search found no feasible solution, which does not prove that there is none; "
+            "allow it longer, or loosen a constraint",
+            stacklevel=2,
+        )
+    return front
+
+
+def family_of(problem: Problem) -> Any:
+    """The package that holds the problem's ``exact_front`` and ``tuned_toolbox``."""
+    for kind in type(problem).__mro__:
+        for name in (kind.__module__, kind.__module__.rpartition(".")[0]):
+            module = sys.modules.get(name)
+            if isinstance(problem, Problem) and hasattr(module, "tuned_toolbox"):
+                return module
+    raise InputError(
+        f"expected a problem such as dn.PathProblem(graph, ...), not {type(problem).__name__}"
+    )
+
+
+def _merged(problem: Problem, fronts: list[Front], method: str) -> Front:
+    points = np.concatenate([front.points for front in fronts])
+    return problem.front(points, [s for front in fronts for s in front.solutions], method=method)

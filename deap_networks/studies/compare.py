@@ -1,0 +1,238 @@
+"""Repeat several contenders on a problem, store each run, and resume."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError, check_count
+from ..pareto import Front
+from ..pareto.budget import check_seed
+from ..storage import csv_text, save_front, write_atomically
+from .fingerprint import code_digest, data_digest
+from .folder import Folder, Memory, versions
+from .outcome import Contender, Failure, Outcome, perform
+from .study import Study
+from .workers import check_jobs, outcomes, progress_bar
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def compare(
+    problem: Any,
+    contenders: Mapping[str, Contender],
+    *,
+    runs: int = 20,
+    seed: int = 0,
+    jobs: int = 1,
+    reference: Front | None = None,
+    out: str | os.PathLike[str] | None = None,
+    scheduler: Any = None,
+    progress: bool | None = None,
+) -> Study:
+    """Run each contender `runs` times, and grade every run.
+
+    Parameters
+    ----------
+    contenders
+        Functions of ``(problem, seed)`` that return a `Result` or a `Front`, under their names.
+    seed
+        Run i of every contender gets a seed that depends on this and on i alone.
+    jobs
+        How many local processes to use; -1 is one a core.
+    reference
+        The front to grade against. Without one, it is the pooled front of all runs.
+    out
+        A folder in which each run is stored as it ends. Calling again does only the missing
+        runs, also with a larger `runs`. A folder that holds a different study is refused.
+    scheduler
+        A Dask ``Client``, or a scheduler's address, to run on instead of this machine.
+    progress
+        Whether to show a bar. By default there is one in terminals and notebooks.
+
+    Warns
+    -----
+    UserWarning
+        When runs raise. They are listed in ``Study.failures``, and the others are kept.
+    """
+    jobs = check_jobs(jobs)
+    plan = Plan(problem, contenders, runs, seed, reference, out)
+    total = len(plan.contenders) * plan.runs
+    (finished,) = carry_out([plan], total, jobs, scheduler, progress)
+    if finished.failures and not finished.done:
+        first = next(iter(finished.failures.values()))
+        raise InputError(f"every run failed. The first: {first.traceback or first.error}")
+    if finished.failures:
+        warnings.warn(finished.report_failures() + "; see Study.failures", stacklevel=2)
+    return finished.study()
+
+
+def run_seed(seed: int, run: int) -> int:
+    """The seed of a study's run. With seed 0, it is the run's number."""
+    return (seed * 1_000_003 + run) % 2**31
+
+
+def table_text(table: pd.DataFrame) -> str:
+    """A table as CSV, with numbers cut to ten digits."""
+    rows = table.astype(object).itertuples(index=False)
+    cut = ([float(f"{v:.10g}") if isinstance(v, float) else v for v in row] for row in rows)
+    return csv_text([list(table.columns), *cut])
+
+
+class Plan:
+    """One study's runs: which are done, and which remain."""
+
+    def __init__(
+        self,
+        problem: Any,
+        contenders: Mapping[str, Contender],
+        runs: int,
+        seed: int,
+        reference: Any,
+        out: str | os.PathLike[str] | None,
+        solutions: bool = True,
+    ) -> None:
+        self.problem, self.contenders = problem, _checked(contenders)
+        self.runs, self.seed = check_count("runs", runs), check_seed(seed) or 0
+        self.reference, self._solutions = _checked_reference(reference, problem), solutions
+        self._keys = [(name, run) for name in self.contenders for run in range(self.runs)]
+        self.store: Folder | Memory = Memory() if out is None else Folder(out)
+        self.done: set[tuple[str, int]] = set()
+        self.failures: dict[tuple[str, int, int], Failure] = {}
+        if isinstance(self.store, Folder):
+            self._open(self.store)
+
+    def _open(self, folder: Folder) -> None:
+        names = list(self.contenders)
+        study = {"problem": data_digest(self.problem), "names": sorted(names), "seed": self.seed}
+        before = folder.claim(study, ["runs", "runs.csv", "reference.json"])
+        shared = code_digest([self.problem, versions()["deap-networks"]])
+        code = {name: code_digest([self.contenders[name], shared]) for name in names}
+        runs = max(self.runs, before["runs"]) if before else self.runs
+        for name in names if before else ():
+            if before and before["contenders"][name] != code[name]:
+                self._confirm(folder, name, runs)
+        self.done = {key for key in self._keys if folder.get(*key, solutions=False)}
+        facts = {"contenders": code, "runs": runs, "reference": False}
+        if self.reference is not None:
+            if not before:  # the manifest goes first, since it is what marks the folder as ours
+                folder.describe(study, None, **facts)
+            save_front(self.reference, folder.path / "reference.json", solutions=self._solutions)
+        folder.describe(study, before, **(facts | {"reference": self.reference is not None}))
+
+    def _confirm(self, folder: Folder, name: str, runs: int) -> None:
+        """The code behind a name looks changed: see whether it still gives a stored run."""
+        stored = (folder.get(name, run, solutions=False) for run in range(runs))
+        old = next(filter(None, stored), None)
+        if old is None:
+            return
+        new = perform(self.problem, name, self.contenders[name], old.seed, False)
+        if isinstance(new, Failure) or not Outcome.from_text(new).same_as(old):
+            raise folder.refusal(
+                f"the code or settings of {name!r} have changed, and it no longer repeats its "
+                f"stored run with seed {old.seed}"
+            )
+
+    def tasks(self) -> list[tuple[tuple[str, int], tuple[Any, ...]]]:
+        """The key and the arguments of `perform` for each run still to do."""
+        return [
+            (
+                (name, run),
+                (
+                    self.problem,
+                    name,
+                    self.contenders[name],
+                    run_seed(self.seed, run),
+                    self._solutions,
+                ),
+            )
+            for name, run in self._keys
+            if (name, run) not in self.done
+        ]
+
+    def take(self, key: tuple[str, int], outcome: str | Failure) -> None:
+        """Store a run's outcome."""
+        if isinstance(outcome, Failure):
+            self.failures[*key, run_seed(self.seed, key[1])] = outcome
+        else:
+            self.store.put(*key, outcome)
+            self.done.add(key)
+
+    @property
+    def finished(self) -> bool:
+        """Whether every run has ended, well or badly."""
+        return len(self.done) + len(self.failures) == len(self._keys)
+
+    def report_failures(self) -> str:
+        """How many runs failed, and how the first one did."""
+        (name, _, seed), first = min(self.failures.items(), key=lambda item: item[0])
+        count = f"{len(self.failures)} of {len(self._keys)} runs failed"
+        return f"{count}; {name!r} with seed {seed} raised {first.error}"
+
+    def study(self) -> Study:
+        """Grade the finished runs, and write their table beside them."""
+        finished = [key for key in self._keys if key in self.done]
+        failures = {key: self.failures[key] for key in sorted(self.failures)}
+        study = Study(self.store, finished, self.reference, failures)
+        if isinstance(self.store, Folder):
+            write_atomically(self.store.path / "runs.csv", table_text(study.runs))
+        return study
+
+
+def carry_out(
+    plans: Iterable[Plan], total: int, jobs: int, scheduler: Any, progress: bool | None
+) -> Iterator[Plan]:
+    """Do the runs of several plans on one set of workers, and yield each plan as it finishes."""
+    ready: list[Plan] = []
+    with progress_bar(total, progress) as bar:
+
+        def tasks() -> Iterator[tuple[tuple[Plan, tuple[str, int]], tuple[Any, ...]]]:
+            for plan in plans:
+                bar.update(len(plan.done))
+                ready.extend([plan] if plan.finished else [])
+                yield from (((plan, key), arguments) for key, arguments in plan.tasks())
+
+        with closing(outcomes(tasks(), jobs, scheduler)) as stream:
+            for (plan, key), outcome in stream:
+                plan.take(key, outcome)
+                bar.update()
+                ready.extend([plan] if plan.finished else [])
+                while ready:
+                    yield ready.pop()
+        yield from ready
+
+
+def _checked(contenders: Any) -> dict[str, Contender]:
+    if not isinstance(contenders, Mapping) or not contenders:
+        raise InputError('contenders must be a dict, such as {"nsga2": lambda problem, seed: ...}')
+    for name, contender in contenders.items():
+        if not isinstance(name, str):
+            raise InputError(f"a contender's name must be text, not {name!r}")
+        if not callable(contender):
+            raise InputError(
+                f"the contender {name!r} must be a function of (problem, seed), "
+                f"not {type(contender).__name__}"
+            )
+    return dict(contenders)
+
+
+def _checked_reference(reference: Any, problem: Any) -> Front | None:
+    """Refuse a wrong reference before the runs, and not after."""
+    reference = getattr(reference, "front", reference)
+    if reference is None:
+        return None
+    maximize = getattr(problem, "maximize", None)
+    if not isinstance(reference, Front):
+        reference = Front(reference, None, getattr(problem, "objectives", None), maximize=maximize)
+    if len(reference) == 0:
+        raise InputError("the reference front is empty, so nothing can be graded against it")
+    if maximize is not None and tuple(maximize) != reference.maximize:
+        raise InputError(
+            f"the reference has the objectives {', '.join(reference.labels)}, which are not the "
+            "problem's; grade against a front of the same problem"
+        )
+    return reference

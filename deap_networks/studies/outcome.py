@@ -1,0 +1,98 @@
+"""One run of a study: doing it, and its stored form."""
+
+from __future__ import annotations
+
+import json
+import threading
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..algorithms import Result
+from ..errors import InputError
+from ..pareto import Front
+from ..pareto.budget import seeded
+from ..pareto.compiled import clock
+from ..storage import front_from_json, front_to_json, json_text
+
+Contender = Callable[[Any, int], Result | Front]
+
+_one_at_a_time = threading.RLock()  # threads of one process share `random`
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A run that raised."""
+
+    error: str
+    traceback: str = ""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a study keeps of a finished run."""
+
+    algorithm: str
+    seed: int
+    evaluations: int
+    seconds: float
+    front: Front
+    final_front: Front
+    history: np.ndarray
+    """As in `Result`: the evaluation count and the point, for each point that entered."""
+
+    @classmethod
+    def from_text(cls, text: str | bytes, solutions: bool = True) -> Outcome:
+        """Read what `perform` wrote."""
+        data = json.loads(text)
+        front, final = (front_from_json(data[key], solutions) for key in ("front", "final_front"))
+        history = np.array(data["history"], dtype=float).reshape(-1, 1 + len(front.objectives))
+        facts = (data[key] for key in ("algorithm", "seed", "evaluations", "seconds"))
+        return cls(*facts, front, final, history)  # type: ignore[call-arg]
+
+    def same_as(self, other: Outcome) -> bool:
+        """Whether two runs took the same course, times aside."""
+        return (
+            self.evaluations == other.evaluations
+            and np.array_equal(self.history, other.history)
+            and np.array_equal(self.final_front.points, other.final_front.points)
+        )
+
+
+def perform(
+    problem: Any, name: str, contender: Contender, seed: int, solutions: bool
+) -> str | Failure:
+    """Do one run, and return it as JSON. Compiling is left out of its time."""
+    try:
+        with _one_at_a_time, seeded(seed):
+            start = clock()
+            result = contender(problem, seed)
+            seconds = clock() - start
+        record = {"algorithm": name, "seed": seed, "seconds": round(seconds, 6)}
+        return json_text(record | _result_to_json(result, solutions))
+    except Exception as error:
+        return Failure(f"{type(error).__name__}: {error}", traceback.format_exc())
+
+
+def _result_to_json(result: Any, solutions: bool) -> dict[str, Any]:
+    if isinstance(result, Front):
+        front = final = result
+        evaluations, history = 0, np.pad(result.points, ((0, 0), (1, 0)))
+    elif isinstance(result, Result):
+        if result.stopped_by == "interrupt":
+            raise KeyboardInterrupt  # half a run must not count as a run
+        front, final = result.front, result.final_front
+        evaluations, history = result.evaluations, result.history
+    else:
+        raise InputError(
+            f"a contender must return a Result or a Front, not {type(result).__name__}"
+        )
+    return {
+        "evaluations": evaluations,
+        "front": front_to_json(front, solutions),
+        "final_front": front_to_json(final, solutions),
+        "history": history.tolist(),
+    }

@@ -1,0 +1,1 @@
+"""One module a paper, which declares its experiments and claims as ``PAPER``."""
