@@ -34,7 +34,7 @@ def _run(given: argparse.Namespace) -> None:
     results = {
         "paper's toolbox, SPEA2": algorithms.spea2(paper, **budget),
         "tuned toolbox, NSGA-II": algorithms.nsga2(tuned, **budget),
-        "  its first generation": algorithms.nsga2(tuned, ngen=0, **budget),
+        "  its first generation": algorithms.nsga2(tuned, ngen=0, seed=1),
         "  its random search": algorithms.random_search(tuned, **budget),
     }
     print(f"Evolution, with {EVALUATIONS:,} evaluations and seed 1:")

@@ -1,1 +1,5 @@
 """Helpers for the notebooks."""
+
+from .display import show_source, show_verdicts
+
+__all__ = ["show_source", "show_verdicts"]

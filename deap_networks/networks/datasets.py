@@ -13,7 +13,7 @@ import networkx as nx
 
 from ..errors import InputError, suggest
 
-# SNDlib places these on a sketch, not on the globe. topohub reads the sketch as degrees all the same.
+# SNDlib places these on a sketch, not on the globe, and topohub reads the sketch as degrees.
 _SKETCHES = {
     *("atlanta", "di-yuan", "france", "giul39", "india35", "newyork"),
     *("norway", "pioro40", "sun", "ta1", "ta2", "zib54"),
@@ -78,7 +78,7 @@ def backbone(name: str) -> nx.Graph:
     }
     graph = nx.Graph(name=known, demands=demands, geographic=known not in _SKETCHES)
     graph.graph["loads"], mode = ("real", "org") if demands else ("synthetic", "uni")
-    graph.graph["units"] = {"headroom": "%" if demands else "%, synthetic"}
+    graph.graph["units"] = {"headroom": "%" if demands else "% of a synthetic load"}
     for node in data["nodes"]:
         graph.add_node(label[str(node["id"])], pos=tuple(node["pos"]))
     for link in data["edges"]:

@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Iterable
 from functools import cached_property
+from itertools import chain, compress
+from operator import itemgetter, methodcaller
 from typing import Any
 
 import networkx as nx
@@ -66,34 +68,26 @@ class Network:
         self.multigraph = graph.is_multigraph()
         self.nodes: list[Hashable] = list(graph)
         self.index = {node: i for i, node in enumerate(self.nodes)}
-        tails, heads, self._keys, self._data = self._links()
-        self.tails, self.heads = np.array(tails, np.int64), np.array(heads, np.int64)
+        self.tails, self.heads, self._keys, self._data = self._links()
         flags = graph.nodes(data="through", default=True)
         self.through = np.array([f is True or str(f).lower() not in _NO for _, f in flags], bool)
 
-    def _links(self) -> tuple[list[int], list[int], list[Any], list[dict[str, Any]]]:
+    def _links(self) -> tuple[np.ndarray, np.ndarray, list[Any], list[dict[str, Any]]]:
         """Tails, heads, keys and attributes, in the order of ``graph.edges`` but far sooner."""
-        tails: list[int] = []
-        heads: list[int] = []
-        keys: list[Any] = []
-        data: list[dict[str, Any]] = []
-        index, directed, multigraph = self.index, self.directed, self.multigraph
-        for node, neighbours in self.graph.adjacency():
-            tail = index[node]
-            for neighbour, entry in neighbours.items():
-                head = index[neighbour]
-                if head < tail and not directed:
-                    continue
-                if multigraph:
-                    for key, attributes in entry.items():
-                        heads.append(head)
-                        keys.append(key)
-                        data.append(attributes)
-                else:
-                    heads.append(head)
-                    data.append(entry)
-            tails += [tail] * (len(heads) - len(tails))
-        return tails, heads, keys, data
+        adjacency = dict(self.graph.adjacency())
+        rows = [adjacency[node] for node in self.nodes]
+        tails = np.repeat(np.arange(len(rows)), [*map(len, rows)])
+        heads = np.fromiter(map(self.index.__getitem__, chain.from_iterable(rows)), np.int64)
+        data = list(chain.from_iterable([row.values() for row in rows]))
+        if not self.directed:  # each link is listed from both of its ends
+            once = tails <= heads
+            tails, heads, data = tails[once], heads[once], list(compress(data, once.tolist()))
+        if not self.multigraph:
+            return tails, heads, [], data
+        counts = np.fromiter(map(len, data), np.int64)
+        keys = list(chain.from_iterable(data))
+        data = list(chain.from_iterable(map(methodcaller("values"), data)))
+        return tails.repeat(counts), heads.repeat(counts), keys, data
 
     @cached_property
     def edges(self) -> list[Edge]:
@@ -141,15 +135,15 @@ class Network:
                 return np.ones(len(links))
             known = dict.fromkeys([*(key for data in links for key in data), "hops"])
             raise InputError(f"no link has the attribute {name!r}{suggest(name, known)}")
-        raw = [data.get(name) for data in links]
         try:
-            column = np.fromiter(raw, float, len(raw))
-        except (TypeError, ValueError, OverflowError):
-            column = np.array([as_number(value) for value in raw])
+            column = np.fromiter(map(itemgetter(name), links), float, len(links))
+        except (KeyError, TypeError, ValueError, OverflowError):
+            column = np.array([as_number(data.get(name)) for data in links])
         bad = np.flatnonzero(~((column >= 0) & (column < np.inf)))
         if len(bad):
+            value = links[bad[0]].get(name)
             others = f" ({len(bad) - 1} more links are wrong too)" if len(bad) > 1 else ""
-            raise InputError(f"link {self.edge(bad[0])!r} {fault(name, raw[bad[0]])}{others}")
+            raise InputError(f"link {self.edge(bad[0])!r} {fault(name, value)}{others}")
         if len(column) and column.max() > 1e150:
             link = self.edge(int(column.argmax()))
             raise InputError(f"link {link!r} has {name!r} = {column.max():g}; keep it under 1e150")

@@ -67,7 +67,7 @@ def plot_front(
 
     crowded = max(map(len, [*named.values(), *([reference] if reference else [])])) > 120
     if reference is not None:
-        ring = {"s": 30 if crowded else 120, "facecolors": "none", "linewidths": 0.8}
+        ring: dict[str, Any] = {"s": 30 if crowded else 120, "facecolors": "none", "lw": 0.8}
         edge = "0.7" if crowded else "0.25"
         ax.scatter(*places(reference), edgecolors=edge, label=_reference_name(reference), **ring)
     thirds = np.concatenate([front.points[:, columns[-1]] for front in named.values()])

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..networks import Edge
 from ..pareto import Front
 from .fronts import plot_front
-from .style import COLOURS, DASHES, axes, figure_of, panels, plain
+from .style import COLOURS, axes, figure_of, panels, plain
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -85,17 +85,17 @@ class _Canvas:
             self.ax.text(x, y, plain(text), size=7.5, ha="center", va="center", bbox=box, zorder=4)
 
     def nodes(self, named: Iterable[Any]) -> None:
-        places = np.array(list(self.pos.values())).reshape(-1, 2)
-        size = 270 if self.discs else 14 if len(places) < 500 else 1
+        x, y = np.array(list(self.pos.values())).reshape(-1, 2).T
+        size = 270 if self.discs else 14 if len(x) < 500 else 1
         fill = "white" if self.discs else "0.45"
-        self.ax.scatter(*places.T, s=size, c=fill, edgecolors="0.3", linewidths=0.8, zorder=5)
+        self.ax.scatter(x, y, s=size, c=fill, edgecolors="0.3", linewidths=0.8, zorder=5)
         box = {"fc": "white", "ec": "none", "pad": 0.8, "alpha": 0.75}
         for node in self.graph if self.discs else named:
             place = {"va": "center"} if self.discs else {"va": "bottom", "bbox": box}
             offset = (0, 0) if self.discs else (0, 4)
             self.ax.annotate(
                 plain(node),
-                self.pos[node],
+                tuple(self.pos[node]),
                 offset,
                 textcoords="offset points",
                 ha="center",
@@ -104,7 +104,7 @@ class _Canvas:
                 **place,
             )
         if self.graph.graph.get("geographic"):
-            self.ax.set_aspect(1 / max(0.2, math.cos(math.radians(places[:, 1].mean()))))
+            self.ax.set_aspect(1 / max(0.2, math.cos(math.radians(y.mean()))))
         self.ax.margins(0.09)
         self.ax.set_axis_off()
 
@@ -140,7 +140,7 @@ def plot_solution(
     canvas.links(graph.edges, graph.is_directed(), color="0.78", lw=1 if sparse else 0.2, zorder=1)
     for i, (name, solution) in enumerate(solutions.items()):
         look: dict[str, Any] = {"color": COLOURS[i % len(COLOURS)], "zorder": 2 + i / 100}
-        look |= {"lw": 2.6 + 1.1 * min(3, len(solutions) - 1 - i), "ls": DASHES[0]}
+        look["lw"] = 2.2 + 1.3 * min(3, len(solutions) - 1 - i)  # a shared link shows all
         canvas.links(solution.edges, graph.is_directed(), **look)
         if name is not None:
             ax.plot([], [], label=plain(name), **look)
@@ -165,10 +165,8 @@ def plot_overview(problem: Any, front: Front, reference: Front | None = None) ->
     if len(front) > 1 and hasattr(front.solutions[0], "nodes"):  # only routes overlay legibly
         for name, column in zip(front.objectives, (front.points * front.signs).T):
             picks.setdefault(int(column.argmin()), []).append(f"best {name}")
-    named = {
-        f"{', '.join(names)}: ({', '.join(f'{v:.6g}' for v in front.points[row])})": front.solutions[
-            row
-        ]
-        for row, names in picks.items()
-    }
+    named = {}
+    for row, names in picks.items():
+        point = ", ".join(f"{value:.6g}" for value in front.points[row])
+        named[f"{', '.join(names)}: ({point})"] = front.solutions[row]
     return figure_of(plot_solution(problem, named, ax=right))

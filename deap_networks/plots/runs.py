@@ -100,7 +100,8 @@ def plot_attainment(
     ax, signs = axes(ax), like.signs[list(columns)]
     for points in extra:
         label = "exact" if reference is not None and reference.proven else "reference"
-        ax.scatter(*(attainment_surface([points], 100) * signs).T, s=10, c="0.2", label=label)
+        x, y = (attainment_surface([points], 100) * signs).T
+        ax.scatter(x, y, s=10, c="0.2", label=label)
     for name, look in looks(runs).items():
         for percentile in percentiles:
             steps = _staircase(attainment_surface(costs[name], percentile), far) * signs

@@ -63,8 +63,8 @@ def plain(text: Any) -> str:
 def axis_label(front: Front, k: int) -> str:
     """An objective's name, unit and direction."""
     name = front.objectives[k]
-    unit = f"{front.units[name]}, " if name in front.units else ""
-    return plain(f"{name} ({unit}{'max' if front.maximize[k] else 'min'})")
+    unit = f" in {front.units[name]}" if name in front.units else ""
+    return plain(f"{name}{unit} ({'maximised' if front.maximize[k] else 'minimised'})")
 
 
 def axes(ax: Axes | None, size: tuple[float, float] = (6.0, 4.0)) -> Axes:

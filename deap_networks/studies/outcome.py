@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import threading
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -19,8 +18,6 @@ from ..pareto.compiled import clock
 from ..storage import front_from_json, front_to_json, json_text
 
 Contender = Callable[[Any, int], Result | Front]
-
-_one_at_a_time = threading.RLock()  # threads of one process share `random`
 
 
 @dataclass(frozen=True)
@@ -67,7 +64,7 @@ def perform(
 ) -> str | Failure:
     """Do one run, and return it as JSON. Compiling is left out of its time."""
     try:
-        with _one_at_a_time, seeded(seed):
+        with seeded(seed):
             start = clock()
             result = contender(problem, seed)
             seconds = clock() - start

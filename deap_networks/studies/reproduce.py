@@ -124,7 +124,7 @@ def markdown_table(table: pd.DataFrame) -> str:
         return "| " + " | ".join(text.replace("|", r"\|") for text in texts) + " |\n"
 
     rows = table.astype(object).itertuples(index=False)
-    return line(table.columns) + line(["---"] * table.shape[1]) + "".join(map(line, rows))
+    return line(table.columns) + line([":--"] * table.shape[1]) + "".join(map(line, rows))
 
 
 def _write_report(declared: Paper, runs: pd.DataFrame, size: str, folder: Path) -> None:

@@ -40,7 +40,7 @@ def a12(first: Any, second: Any) -> float:
 
 
 def p_value(first: Any, second: Any, test: str = "rank") -> float:
-    """Two-sided: Mann and Whitney's rank test, or Student's ``"t"``. Samples that all tie give 1."""
+    """Two-sided: Mann and Whitney's rank test, or Student's ``"t"``. All ties give 1."""
     from scipy import stats
 
     check_choice("test", test, ["rank", "t"])

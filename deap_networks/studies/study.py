@@ -238,7 +238,8 @@ class Study:
 
     def _headline(self) -> str:
         failed = f"; {len(self.failures)} failed (see .failures)" if len(self.failures) else ""
-        return f"Study of {len(self.runs)} runs, graded against the {self.graded_against} front{failed}"
+        graded = f"graded against the {self.graded_against} front"
+        return f"Study of {len(self.runs)} runs, {graded}{failed}"
 
     def __repr__(self) -> str:
         return f"{self._headline()}\n{self.summary().round(4).to_string()}"
@@ -247,7 +248,7 @@ class Study:
         return f"<p>{html.escape(self._headline())}</p>{self.summary().round(4).to_html()}"
 
 
-def _quartiles(values: np.ndarray) -> tuple[float, float]:
+def _quartiles(values: np.ndarray) -> tuple[float, ...]:
     """The median and the interquartile range. A run that found nothing has infinite distances."""
     huge = 1e300
     low, median, high = np.percentile(values.clip(max=huge), [25, 50, 75])

@@ -3,10 +3,7 @@
 from __future__ import annotations
 
 import os
-import pickle
 import sys
-import threading
-import time
 from collections.abc import Generator, Iterable, Iterator
 from concurrent import futures
 from contextlib import ExitStack, contextmanager
@@ -15,9 +12,12 @@ from typing import Any, TypeVar
 
 from ..errors import InputError, check_count
 from .outcome import Failure, perform
+from .remote import ONE_THREAD, die_with, pack, perform_in_child, perform_packed
 
 Key = TypeVar("Key")
 CONNECT_SECONDS = 10
+AHEAD = 4
+"""Tasks in flight for each worker, so that none idles while this process stores and grades."""
 
 
 def outcomes(
@@ -31,12 +31,16 @@ def outcomes(
         for key, arguments in tasks:
             yield key, perform(*arguments)
         return
-    tasks = iter(tasks)
+    job = perform_packed if scheduler is None else perform_in_child
+    tasks, problem, packed = iter(tasks), None, None
     with _local(jobs) if scheduler is None else _cluster(scheduler) as (executor, slots):
         flying: dict[futures.Future[str | Failure], Key] = {}
         while True:
-            for key, arguments in islice(tasks, max(0, 2 * slots() - len(flying))):
-                flying[executor.submit(_perform_packed, _packed(arguments))] = key
+            for key, arguments in islice(tasks, max(0, AHEAD * slots() - len(flying))):
+                if packed is None or arguments[0] is not problem:
+                    problem, packed = arguments[0], pack(arguments[0], "the problem")
+                rest = pack(arguments[1:], f"the contender {arguments[1]!r}")
+                flying[executor.submit(job, packed, rest)] = key
             if not flying:
                 return
             done = futures.wait(flying, timeout=5, return_when=futures.FIRST_COMPLETED).done
@@ -53,23 +57,6 @@ def check_jobs(jobs: int) -> int:
     return check_count("jobs (or -1 for all cores)", jobs)
 
 
-def _packed(arguments: tuple[Any, ...]) -> bytes:
-    """Pickle by value, so that lambdas and functions from a notebook cell travel too."""
-    import cloudpickle
-
-    try:
-        return bytes(cloudpickle.dumps(arguments))
-    except Exception as error:
-        raise InputError(
-            f"the contender {arguments[1]!r} or its problem cannot be sent to another process "
-            f"({error}); use jobs=1, or create that object inside the contender"
-        ) from None
-
-
-def _perform_packed(packed: bytes) -> str | Failure:
-    return perform(*pickle.loads(packed))
-
-
 def _outcome(future: futures.Future[str | Failure]) -> str | Failure:
     error = future.exception()
     if isinstance(error, futures.BrokenExecutor):
@@ -82,25 +69,12 @@ def _outcome(future: futures.Future[str | Failure]) -> str | Failure:
     return future.result()
 
 
-def _die_with(parent: int) -> None:
-    """End this worker when the study's process is gone, even if that was killed outright."""
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
-        os._exit(1)
-
-    if sys.platform != "win32":
-        threading.Thread(target=watch, daemon=True).start()
-
-
 @contextmanager
 def _local(jobs: int) -> Iterator[tuple[Any, Any]]:
     from joblib.externals.loky import ProcessPoolExecutor
 
-    one_thread = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
     executor = ProcessPoolExecutor(
-        jobs, initializer=_die_with, initargs=[os.getpid()], env=one_thread
+        jobs, initializer=die_with, initargs=[os.getpid()], env=ONE_THREAD
     )
     try:
         yield executor, lambda: jobs
@@ -138,5 +112,6 @@ def progress_bar(total: int, wanted: bool | None) -> Any:
     from tqdm.auto import tqdm
 
     if wanted is None:
-        wanted = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
+        shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+        wanted = hasattr(shell, "kernel") or (sys.stderr is not None and sys.stderr.isatty())
     return tqdm(total=total, unit="run", leave=False, disable=not wanted)

@@ -222,7 +222,7 @@ CLAIMS = [
     ),
     Claim(
         "With 2-S|1-M, denser and larger networks give fewer paths",
-        "Spearman's correlation of the count is significantly negative with density, and with size.",
+        "Spearman's correlation of the count is significantly negative with density and with size.",
         _fewer_with_bottleneck,
     ),
     Claim(

@@ -1,0 +1,60 @@
+"""Other people's instances, for tests and benchmarks. They are not part of this project.
+
+They are looked for in ``$DEAP_NETWORKS_DATA``; docs/performance.md lists their sources.
+"""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+import networkx as nx
+
+from .harness import ROOT
+
+DATA = Path(os.environ.get("DEAP_NETWORKS_DATA", ROOT.parent / "shared" / "data"))
+
+NETMAKER_SIZES = {(9970, 7212): 79, (4543, 5005): 177, (8326, 5528): 298, (532, 1834): 1140}
+"""Front sizes from Maristany de las Casas and others."""
+RCSP_OPTIMA = {"rcsp1": 131, "rcsp5": 100}
+"""From Beasley and Christofides."""
+
+
+class Absent(Exception):
+    """A published file is not on this machine."""
+
+
+def text(name: str) -> str:
+    """The content of a published file."""
+    if not (DATA / name).exists():
+        raise Absent(f"the published file {name} is absent; set DEAP_NETWORKS_DATA")
+    return (DATA / name).read_text()
+
+
+def rows(name: str, tag: str) -> list[list[int]]:
+    """The whole numbers on each line that starts with `tag`."""
+    lines = (line.split() for line in text(name).splitlines())
+    return [[*map(int, words[1:])] for words in lines if words[:1] == [tag]]
+
+
+def netmaker() -> nx.MultiDiGraph:
+    """The NetMaker network of 10,000 nodes, with costs a, b and c."""
+    arcs = rows("dimacs/netmaker_10000.gr", "a")
+    return nx.MultiDiGraph([(u, v, dict(zip("abc", costs))) for u, v, *costs in arcs])
+
+
+def rcsp(name: str) -> tuple[nx.DiGraph, list[int]]:
+    """A network whose arcs have ``cost`` and a list ``uses``, and the limit on each resource."""
+    numbers = iter(map(int, text(f"rcsp/{name}.txt").split()))
+
+    def take(count: int) -> list[int]:
+        return [next(numbers) for _ in range(count)]
+
+    nodes, arcs, resources = take(3)
+    lower, upper, at_nodes = take(resources), take(resources), take(nodes * resources)
+    if any(lower) or any(at_nodes):
+        raise ValueError(f"{name} has lower limits or uses resources at nodes")
+    graph = nx.DiGraph()
+    for u, v, cost, *uses in (take(3 + resources) for _ in range(arcs)):
+        graph.add_edge(u, v, cost=cost, uses=uses)
+    return graph, upper

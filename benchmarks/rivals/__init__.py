@@ -1,0 +1,1 @@
+"""The plain Python programs that our speed is measured against."""

@@ -1,0 +1,81 @@
+"""The package as a whole: its imports, its wheel, and the examples in its docs."""
+
+import ast
+import importlib.util
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from .helpers import ROOT, python
+
+ALLOWED = {
+    "errors": set(),
+    "pareto": {"errors"},
+    "networks": {"errors"},
+    "algorithms": {"errors", "pareto"},
+    "problems": {"errors", "pareto", "networks"},
+}
+
+
+def examples(page):
+    return re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL)
+
+
+def test_imports_point_one_way():
+    for file in (ROOT / "deap_networks").rglob("*.py"):
+        parts = file.relative_to(ROOT).with_suffix("").parts
+        used = set()
+        for node in ast.walk(ast.parse(file.read_text())):
+            if isinstance(node, ast.ImportFrom):
+                name = "." * node.level + (node.module or "")
+                module = importlib.util.resolve_name(name, ".".join(parts[:-1]))
+                names = (f"{module}.{alias.name}".split(".") for alias in node.names)
+                used |= {name[1] for name in names if name[0] == "deap_networks"}
+        if parts[1] in ALLOWED:
+            late = {"plots"} if parts[-1] == "front" else set()
+            assert used <= ALLOWED[parts[1]] | {parts[1]} | late, file
+
+
+def test_heavy_packages_are_imported_late():
+    loaded = python("import sys, deap_networks.cli; print(*sys.modules)").split()
+    assert not {"numba", "pandas", "scipy", "matplotlib", "joblib", "distributed"} & set(loaded)
+
+
+def test_kernels_work_where_no_cache_can_be_written(tmp_path):
+    code = """
+from numba.core import caching
+caching.CacheImpl._locator_classes = []
+import deap_networks as dn
+print(len(dn.Front([(1, 2), (2, 1), (3, 3)])))
+"""
+    assert python(code) == "2\n"
+
+
+def test_the_wheel_holds_everything_and_runs_the_readme(tmp_path):
+    source, site = tmp_path / "source", tmp_path / "site"
+    skipped = shutil.ignore_patterns(".*", "build", "out", "*.egg-info", "__pycache__")
+    shutil.copytree(ROOT, source, ignore=skipped)
+    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, source]
+    subprocess.run(build, check=True, capture_output=True)
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site)
+    for ours, packed in [("deap_networks", ""), ("data", "_data"), ("notebooks", "_notebooks")]:
+        for file in (source / ours).rglob("*"):
+            if file.suffix in (".py", ".csv", ".ipynb"):
+                assert (site / "deap_networks" / packed / file.relative_to(source / ours)).exists()
+    code = examples(ROOT / "README.md")[0] + "\nprint(dn.resources.shipped('data'))"
+    out = python(code, cwd=tmp_path, PYTHONPATH=str(site), MPLBACKEND="agg", NUMBA_DISABLE_JIT="1")
+    assert "Front of 15 points, proven" in out and str(site / "deap_networks" / "_data") in out
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name
+)
+def test_a_pages_examples_run_and_its_links_lead_somewhere(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec("\n".join(examples(page)), {"__name__": "__main__"})
+    for link in re.findall(r"\]\(([^)#]+)", page.read_text()):
+        assert link.startswith("http") or (page.parent / link).exists(), link

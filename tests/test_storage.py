@@ -1,0 +1,55 @@
+import json
+import os
+
+import networkx as nx
+import pytest
+
+import deap_networks as dn
+
+from .helpers import ROOT, germany
+
+
+def test_json_reads_back_whole(tmp_path):
+    graph = nx.MultiGraph([((0, 1), "007", {"x": 1 / 3}), ("007", 7, {"x": 0.1})])
+    for problem in (germany(), dn.PathProblem(graph, (0, 1), 7, minimize="x")):
+        front = dn.solve(problem)
+        dn.save_front(front, tmp_path / "front.json")
+        back = dn.load_front(tmp_path / "front.json")
+        assert back.points.tolist() == front.points.tolist()
+        assert vars(back) | {"points": 0} == vars(front) | {"points": 0}
+
+
+def test_version_1_files_open():
+    front = dn.load_front(ROOT / "tests/stored/front-v1.json")
+    assert front.solutions == dn.solve(germany()).solutions and front.proven
+    study = dn.load_study(ROOT / "tests/stored/study-v1")
+    assert study.runs.seed.tolist() == [0, 1] and study.graded_against == "exact"
+    assert study.outcome("nsga2", 1).front.solutions[0].nodes[-1] == "Bayreuth"
+
+
+def test_a_formula_stays_text(tmp_path):
+    graph = nx.Graph([("=SUM(A1)", "b", {"@x": 2})])
+    dn.save_front(dn.solve(dn.PathProblem(graph, *graph, minimize="@x")), tmp_path / "f.csv")
+    assert (tmp_path / "f.csv").read_text() == "'@x,solution\n2,'=SUM(A1) > b\n"
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [({"version": 99}, "upgrade"), ({"format": "x"}, "is not a"), ({"points": "x"}, "damaged")],
+)
+def test_a_foreign_or_damaged_file(tmp_path, change, message):
+    data = json.loads((ROOT / "tests/stored/front-v1.json").read_text())
+    (tmp_path / "f.json").write_text(json.dumps(data | change))
+    with pytest.raises(dn.InputError, match=message):
+        dn.load_front(tmp_path / "f.json")
+
+
+def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    (tmp_path / "f.csv").write_text("old")
+    monkeypatch.setattr(os, "fsync", full_disk)
+    with pytest.raises(dn.InputError, match="No space"):
+        dn.save_front(dn.Front([(1, 2)]), tmp_path / "f.csv")
+    assert [(f.name, f.read_text()) for f in tmp_path.iterdir()] == [("f.csv", "old")]
