@@ -3,38 +3,26 @@
 from __future__ import annotations
 
 import importlib
-import os
-import platform
-import re
 import sys
-from pathlib import Path
 
-from .harness import ROOT, rewrite_section
+from .harness import write_table
 from .published import Absent
 
-GROUPS = ["paths", "studies"]
-
-
-def hardware() -> str:
-    info = Path("/proc/cpuinfo")
-    models = re.findall(r"model name\s*: (.*)", info.read_text()) if info.exists() else []
-    processor = models[0] if models else platform.machine()
-    return f"{processor}, {os.cpu_count()} cores, Python {platform.python_version()}"
+GROUPS = ["paths", "trees", "studies"]
 
 
 def measure(group: str) -> None:
-    lines, whole = ["| Measure | Result | Target | |", "| --- | --- | --- | --- |"], True
+    rows, whole = [], True
     for benchmark in importlib.import_module(f"benchmarks.{group}").MEASURES:
         try:
             for row in benchmark():
                 print(row, flush=True)
-                lines.append(str(row))
+                rows.append(row)
         except Absent as reason:
             print(f"Skipped {benchmark.__name__}, and left the page as it is: {reason}")
             whole = False
     if whole:
-        table = "\n".join(lines) + f"\n\nMeasured on: {hardware()}.\n"
-        rewrite_section(ROOT / "docs" / "performance.md", group, table)
+        write_table(group, rows)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import gc
+import os
+import platform
 import re
 import statistics
 import subprocess
@@ -48,7 +50,7 @@ def side_by_side(*jobs: Callable[[], Any], rounds: int = 3) -> list[float]:
 
 def speed_up(what: str, ours: float, rival: float, target: float) -> Row:
     """How many times faster we are."""
-    measured = f"{rival / ours:.3g} times ({ours:.2f} s against {rival:.2f} s)"
+    measured = f"{rival / ours:.{2 if rival < 10 * ours else 1}f} times ({ours:.2f} s against {rival:.2f} s)"
     return Row(what, measured, f"{target:g} times", rival / ours >= target)
 
 
@@ -71,3 +73,17 @@ def rewrite_section(page: Path, name: str, text: str) -> None:
     begin, end = f"<!-- {name} -->\n", f"<!-- /{name} -->"
     before, rest = page.read_text().split(begin)
     page.write_text(before + begin + text + rest[rest.index(end) :])
+
+
+def hardware() -> str:
+    info = Path("/proc/cpuinfo")
+    models = re.findall(r"model name\s*: (.*)", info.read_text()) if info.exists() else []
+    processor = models[0] if models else platform.machine()
+    return f"{processor}, {os.cpu_count()} cores, Python {platform.python_version()}"
+
+
+def write_table(name: str, rows: list[Row]) -> None:
+    """Rewrite one table of docs/performance.md."""
+    lines = ["| Measure | Result | Target | |", "| --- | --- | --- | --- |", *map(str, rows)]
+    table = "\n".join(lines) + f"\n\nMeasured on: {hardware()}.\n"
+    rewrite_section(ROOT / "docs" / "performance.md", name, table)

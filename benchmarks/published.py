@@ -58,3 +58,38 @@ def rcsp(name: str) -> tuple[nx.DiGraph, list[int]]:
     for u, v, cost, *uses in (take(3 + resources) for _ in range(arcs)):
         graph.add_edge(u, v, cost=cost, uses=uses)
     return graph, upper
+
+
+SMALL_TREES = ["10_25425_0.0.in", "10_25948_-0.8.in"]
+LARGE_TREES = [
+    *("25_36309_0.0.in", "data50corr0.0seed16931.txt"),
+    *("data50corr-0.8seed22287.txt", "data100corr0.0seed141.txt"),
+]
+CAPMST_BEST = {
+    "TC80-1": {5: 1099, 10: 888, 20: 834},
+    "TE80-1": {5: 2544, 10: 1657, 20: 1275},
+}
+"""Best known costs at each capacity, from Ruiz and others (2015)."""
+
+
+def tree_instance(name: str) -> tuple[nx.Graph, list[list[int]]]:
+    """A complete graph with ``cost`` and ``delay``, and its published front."""
+    lines = text(f"trees/{name}").splitlines()
+    if name.startswith("data"):
+        lines += text(f"trees/ND{name}").splitlines()[1:]
+    table = [[*map(int, line.split())] for line in lines]
+    links = [(r[0], r[1], {"cost": r[2], "delay": r[3]}) for r in table if len(r) == 4]
+    return nx.Graph(links), [row for row in table if len(row) == 2]
+
+
+def many_objective_tree(name: str) -> nx.MultiGraph:
+    """A graph whose links have the costs a, b, c and perhaps d."""
+    links = rows(f"trees/{name}", "e")
+    return nx.MultiGraph([(u, v, dict(zip("abcd", costs))) for u, v, *costs in links])
+
+
+def capmst(name: str) -> nx.Graph:
+    """A complete graph with ``cost``, from the matrix's upper half. The root is the last node."""
+    size, *cells = map(int, text(f"capmst/{name}.TXT").split())
+    pairs = ((u, v) for v in range(size + 1) for u in range(v))
+    return nx.Graph([(u, v, {"cost": cells[u * (size + 1) + v]}) for u, v in pairs])

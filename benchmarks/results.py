@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import sys
+from functools import partial
 
 from deap_networks.studies import PAPERS, paper, reproduce
 from deap_networks.studies.compare import table_text
 from deap_networks.studies.reproduce import COMMON_COLUMNS, markdown_table
 
-from .harness import ROOT, rewrite_section
+from .harness import ROOT, Row, rewrite_section, seconds, write_table
+
+MINUTES = {"lo-chang": 90}
+"""The time that a full-size study should fit in, on two cores."""
 
 
 def store(name: str) -> None:
-    done = reproduce(name, "full", jobs=-1)
+    done = reproduce(name, "full", jobs=2)
     if done.failures:
         sys.exit("\n".join(done.failures))
     table = done.runs[COMMON_COLUMNS + done.paper.stored_columns].round(6)
@@ -27,5 +31,9 @@ def verdict_table(name: str) -> str:
 
 if __name__ == "__main__":
     for chosen in sys.argv[1:] or PAPERS:
-        store(chosen)
+        minutes = seconds(partial(store, chosen)) / 60
+        if limit := MINUTES.get(chosen):
+            what = f"The full-size study of `{chosen}` on two cores, timed by `make results`"
+            row = Row(what, f"{minutes:.1f} minutes", f"{limit} minutes", minutes <= limit)
+            write_table(f"{chosen} study", [row])
         rewrite_section(ROOT / "docs" / "replication.md", chosen, verdict_table(chosen))

@@ -6,6 +6,7 @@ from .errors import InfeasibleError, InputError
 from .networks import Path, datasets, read_network
 from .pareto import Front, Grade, ParetoArchive, grade, indicators, sel_nsga2, sel_spea2
 from .problems.paths import PathProblem
+from .problems.trees import Tree, TreeProblem
 from .solve import solve
 from .storage import load_front, save_front
 from .studies import Study, compare, load_study
@@ -22,6 +23,8 @@ __all__ = [
     "PathProblem",
     "Result",
     "Study",
+    "Tree",
+    "TreeProblem",
     "algorithms",
     "compare",
     "datasets",

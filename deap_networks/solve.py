@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 import warnings
 from typing import Any
@@ -11,12 +12,14 @@ import numpy as np
 from .algorithms import evolve
 from .errors import InputError, check_choice, check_count
 from .pareto import Front
-from .pareto.budget import Deadline, check_seed
+from .pareto.budget import Deadline, check_seed, seeded
 from .problems import Problem
 
 DEFAULT_SECONDS = 10.0
 EXACT_SHARE = 0.6
 """The share of the time that exact search may take before evolution gets the rest."""
+EVOLUTION_SHARE = 0.1
+"""The share of that rest which evolution takes where a local search follows it."""
 
 
 def solve(
@@ -36,11 +39,11 @@ def solve(
     ----------
     max_seconds, max_evals
         The first reached stops the search; with neither, 10 seconds. Compiling does not count.
-        With `max_evals` alone, exact search still gives up after 6 seconds.
+        With `max_evals` alone, exact search still gives up within 10 seconds.
     seed
         With `max_evals` and no clock, the same seed gives the same front.
     method
-        ``"auto"``, ``"exact"``, or ``"evolve"`` for the tuned toolbox alone.
+        ``"auto"``, ``"exact"``, or ``"evolve"`` for the tuned toolbox and any local search alone.
     progress
         Show a bar while evolving.
 
@@ -59,21 +62,15 @@ def solve(
         return family.exact_front(problem, max_seconds=deadline.left)
     fronts = []
     if method == "auto" and not problem.customised:
-        fronts.append(family.exact_front(problem, max_seconds=EXACT_SHARE * deadline.left))
-        if fronts[0].proven:
-            return fronts[0]
-    toolbox = family.tuned_toolbox(problem)
-    result = evolve(
-        toolbox,
-        max_seconds=deadline.left if timed else None,
-        max_evals=max_evals,
-        seed=seed,
-        progress=progress,
-    )
-    how = f"evolution with the tuned toolbox, {result.evaluations:,} evaluations"
-    front = _merged(
-        problem, [*fronts, result.front], "; then ".join([*(f.method for f in fronts), how])
-    )
+        share = family.exact_share(problem) if hasattr(family, "exact_share") else EXACT_SHARE
+        exact = family.exact_front(problem, max_seconds=share * deadline.left)
+        if exact.proven or (timed and share == 1):
+            return exact
+        fronts = [exact] if timed else []  # what a clock cut short would not repeat
+    with seeded(seed):
+        limit = deadline if timed else Deadline(None)
+        fronts += _evolved(problem, family, limit, max_evals, progress)
+    front = _merged(problem, fronts)
     if len(front) == 0:
         warnings.warn(
             "the search found no feasible solution, which does not prove that there is none; "
@@ -81,6 +78,26 @@ def solve(
             stacklevel=2,
         )
     return front
+
+
+def _evolved(
+    problem: Problem, family: Any, deadline: Deadline, max_evals: int | None, progress: bool
+) -> list[Front]:
+    """The tuned toolbox's front, and that of the family's ``local_search`` if it has one."""
+    polish = hasattr(family, "local_search") and not problem.customised
+    share = EVOLUTION_SHARE if polish else 1.0
+    toolbox = family.tuned_toolbox(problem)
+    result = evolve(
+        toolbox,
+        max_seconds=share * deadline.left if deadline.seconds < math.inf else None,
+        max_evals=max_evals and math.ceil(share * max_evals),
+        progress=progress,
+    )
+    result.front.method = f"evolution with the tuned toolbox, {result.evaluations:,} evaluations"
+    if not polish or result.stopped_by == "interrupt":
+        return [result.front]
+    budget = (max_evals or math.inf) - result.evaluations
+    return [result.front, family.local_search(problem, result.halloffame, deadline, budget)]
 
 
 def family_of(problem: Problem) -> Any:
@@ -95,6 +112,7 @@ def family_of(problem: Problem) -> Any:
     )
 
 
-def _merged(problem: Problem, fronts: list[Front], method: str) -> Front:
+def _merged(problem: Problem, fronts: list[Front]) -> Front:
     points = np.concatenate([front.points for front in fronts])
-    return problem.front(points, [s for front in fronts for s in front.solutions], method=method)
+    solutions = [solution for front in fronts for solution in front.solutions]
+    return problem.front(points, solutions, method="; then ".join(f.method for f in fronts))

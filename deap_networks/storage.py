@@ -16,11 +16,12 @@ import numpy as np
 from .errors import InputError
 from .networks import Path
 from .pareto import Front
+from .problems.trees import Tree
 
 FRONT_FORMAT = "deap-networks front"
 FRONT_VERSION = 1
 
-SOLUTION_KINDS: dict[str, Any] = {"path": Path}
+SOLUTION_KINDS: dict[str, Any] = {"path": Path, "tree": Tree}
 """The solution classes that have ``to_json`` and ``from_json``, under their stored names."""
 
 

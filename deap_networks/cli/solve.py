@@ -15,7 +15,7 @@ from ..errors import InputError, suggest
 from ..networks import datasets, read_network
 from ..pareto import Front
 from ..plots.style import picture_format
-from ..problems import Problem, paths
+from ..problems import Problem, paths, trees
 from ..solve import solve
 from ..storage import save_front
 
@@ -38,6 +38,25 @@ def add_command(commands: Any) -> None:
         metavar="A,B",
         help="attributes whose least value on the path is maximised",
     )
+
+    example = "polska --minimize cost,delay --max-degree 3"
+    own = _problem(problems, "trees", "efficient spanning trees", example, _trees)
+    own.add_argument(
+        "--minimize",
+        type=_names,
+        default=["cost", "delay"],
+        metavar="A,B",
+        help="attributes to sum (default cost,delay)",
+    )
+    own.add_argument("--root", metavar="NODE", help="the node that subtrees hang from")
+    own.add_argument("--subtree-capacity", type=float, metavar="Q", help="most demand a subtree")
+    own.add_argument("--demand", default="demand", metavar="NAME", help="node attribute (else 1)")
+    own.add_argument("--max-degree", type=int, metavar="N", help="most links a node")
+
+
+def _trees(graph: nx.Graph, given: argparse.Namespace) -> Problem:
+    names = ["minimize", "root", "subtree_capacity", "demand", "max_degree"]
+    return trees.TreeProblem(graph, **{name: getattr(given, name) for name in names})
 
 
 def _paths(graph: nx.Graph, given: argparse.Namespace) -> Problem:
@@ -80,7 +99,7 @@ def _load(name: str, directed: bool) -> nx.Graph:
     if Path(name).is_file() or (Path(name).exists() and not datasets.find_backbone(name)):
         return read_network(name, directed=directed)
     if datasets.find_backbone(name):
-        graph = datasets.backbone(name)
+        graph = datasets.backbone(name, derived=True)
         return graph.to_directed() if directed else graph
     hint = "" if Path(name).suffix else suggest(name, datasets.backbones())
     raise InputError(f"{name!r} is neither a file nor the name of a real network{hint}")
@@ -117,6 +136,8 @@ def _run(given: argparse.Namespace) -> int:
         return 2  # solve has said why
     kind = "directed" if graph.is_directed() else "undirected (--directed makes links one-way)"
     print(f"{given.file}: {len(graph):,} nodes, {graph.number_of_edges():,} links, {kind}")
+    if "loads" in graph.graph and {*front.objectives} & {*datasets.DERIVED}:
+        print("Its cost, delay and capacity are derived from length and load; loss is synthetic.")
     print(describe(front))
     if given.out:
         save_front(front, given.out)

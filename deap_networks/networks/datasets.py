@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import json
+import math
+import random
 import warnings
 from collections import Counter
 from functools import cache
@@ -46,7 +48,7 @@ def find_backbone(name: str) -> str | None:
     return folded.get(name.casefold()) or folded.get(f"topozoo/{name}".casefold())
 
 
-def backbone(name: str) -> nx.Graph:
+def backbone(name: str, *, derived: bool = False) -> nx.Graph:
     """A real network as a new undirected graph, with its nodes under their names.
 
     Nodes have ``pos`` (longitude, latitude). Links have ``length`` in km and ``headroom``: 100
@@ -59,6 +61,8 @@ def backbone(name: str) -> nx.Graph:
         ``"real"``, or ``"synthetic"`` where one unit between each pair stands in for demands.
     ``geographic``
         False where positions are only a sketch, so that lengths are not real. That also warns.
+
+    With `derived`, links also get the attributes that `derive` describes.
 
     >>> graph = backbone("germany50")
     >>> len(graph), graph.edges["Aachen", "Koeln"]
@@ -91,6 +95,33 @@ def backbone(name: str) -> nx.Graph:
         warnings.warn(
             f"{known}'s positions are a sketch, so its lengths are not real", stacklevel=2
         )
+    return derive(graph) if derived else graph
+
+
+DERIVED = ("cost", "delay", "capacity", "loss")
+
+
+def derive(graph: nx.Graph, seed: int = 0) -> nx.Graph:
+    """A copy of a backbone with what the other problems need. None of it is measured.
+
+    ``cost``
+        The length, as if fibre were paid for by the km.
+    ``delay``
+        In ms: 5 microseconds a km, plus a queue's 0.5 / (1 - 0.9 load), load running from 0 to 1.
+    ``capacity``
+        One unit, and one more for each tenth of the busiest link's load, rounded up.
+    ``loss``
+        Synthetic: drawn from 1e-5 to 5e-5 with `seed`.
+    """
+    graph, rng = graph.copy(), random.Random(seed)
+    for *_, link in graph.edges(data=True):
+        load = round(1 - link["headroom"] / 100, 10)
+        link["cost"] = link["length"]
+        link["delay"] = round(0.005 * link["length"] + 0.5 / (1 - 0.9 * load), 3)
+        link["capacity"] = 1 + math.ceil(round(10 * load, 8))
+        link["loss"] = round(rng.uniform(1e-5, 5e-5), 8)
+    units = {"cost": "derived units", "delay": "derived ms", "loss": "synthetic share"}
+    graph.graph["units"] = graph.graph.get("units", {}) | units | {"flow": "derived units"}
     return graph
 
 

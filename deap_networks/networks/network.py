@@ -126,6 +126,21 @@ class Network:
         columns = [self._column(name) for name in names]
         return np.column_stack(columns) if columns else np.empty((len(self._data), 0))
 
+    def node_values(self, name: str, exempt: int, default: float | None) -> np.ndarray:
+        """A node attribute, or `default` if no node has it. The node `exempt` counts as zero."""
+        raw = [value for _, value in self.graph.nodes(data=name)]
+        raw[exempt] = None
+        if all(value is None for value in raw):
+            if default is None:
+                known = (key for _, data in self.graph.nodes(data=True) for key in data)
+                raise InputError(f"no node has the attribute {name!r}{suggest(name, known)}")
+            raw = [default] * len(raw)
+        raw[exempt] = 0.0
+        for node, value in zip(self.nodes, raw):
+            if not 0 <= as_number(value) < math.inf:
+                raise InputError(f"node {node!r} {fault(name, value)}")
+        return np.array([*map(as_number, raw)])
+
     def _column(self, name: str) -> np.ndarray:
         links = self._data
         if not isinstance(name, Hashable):

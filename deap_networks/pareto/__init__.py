@@ -5,7 +5,7 @@ from .archive import ParetoArchive
 from .dominance import dominates
 from .front import Front
 from .grading import Grade, grade
-from .mating import binary_tournament, sel_dominance_tournament
+from .mating import binary_tournament, sel_dominance_tournament, sel_universal
 from .nsga2 import sel_distinct, sel_nsga2
 from .spea2 import sel_spea2, spea2_selection
 
@@ -21,5 +21,6 @@ __all__ = [
     "sel_dominance_tournament",
     "sel_nsga2",
     "sel_spea2",
+    "sel_universal",
     "spea2_selection",
 ]

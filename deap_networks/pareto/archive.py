@@ -15,7 +15,7 @@ from .dominance import costs_of, slack, violation_of
 
 
 @subkernel
-def _is_covered(held: np.ndarray, size: int, point: np.ndarray) -> bool:
+def is_covered(held: np.ndarray, size: int, point: np.ndarray) -> bool:
     """Some held row is nowhere worse than `point`. The rows are in dictionary order."""
     low, high = 0, size
     while low < high:
@@ -41,7 +41,7 @@ def _uncovered(held: np.ndarray, size: int, costs: np.ndarray) -> np.ndarray:
     news = np.empty(len(costs), np.int64)
     count = 0
     for i in range(len(costs)):
-        if not _is_covered(held, size, costs[i]):
+        if not is_covered(held, size, costs[i]):
             news[count] = i
             count += 1
     return news[:count]
@@ -51,7 +51,7 @@ def _uncovered(held: np.ndarray, size: int, costs: np.ndarray) -> np.ndarray:
 def _place(held: np.ndarray, size: int, point: np.ndarray) -> tuple[int, np.ndarray]:
     """Where `point` belongs (-1 if it is covered), and the rows that it dominates, last first."""
     beaten = np.empty(size, np.int64)
-    if _is_covered(held, size, point):
+    if is_covered(held, size, point):
         return -1, beaten[:0]
     width, position, count = len(point), 0, 0
     for i in range(size - 1, -1, -1):

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import Any
 
+import moocore
 import numpy as np
 
 from ..errors import InputError
@@ -120,7 +121,10 @@ def efficient(costs: np.ndarray) -> np.ndarray:
     costs = snap(costs)
     order = dictionary_order(costs)
     costs = costs[order]
-    keep = _sorted_ranks(costs, 1) == 0
+    if costs.shape[1] > 2 and len(costs) > 2000:  # where the quadratic sweep would tell
+        keep = moocore.is_nondominated(costs, keep_weakly=True)
+    else:
+        keep = _sorted_ranks(costs, 1) == 0
     keep[1:] &= (costs[1:] != costs[:-1]).any(axis=1)
     return order[keep]
 

@@ -6,7 +6,10 @@ import random
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from .dominance import dominates
+from .nsga2 import nsga2_ranking
 
 
 def binary_tournament(individuals: Sequence[Any], k: int, scores: Sequence[Any]) -> list[Any]:
@@ -23,3 +26,42 @@ def sel_dominance_tournament(individuals: Sequence[Any], k: int) -> list[Any]:
     """
     draws = iter(random.choices(individuals, k=2 * k))
     return [second if dominates(second, first) else first for first, second in zip(draws, draws)]
+
+
+def merits(costs: np.ndarray, violations: np.ndarray) -> np.ndarray:
+    """Turn one cost an individual into a positive share of the wheel, the best highest.
+
+    A share grows in step with the distance below the worst feasible cost. The worst keeps a
+    hundredth, so equal costs give equal shares, and the infeasible get less than that.
+    DEAP's ``selRoulette`` takes the raw value, and so prefers the worse under minimisation.
+    """
+    feasible = violations <= 0
+    if not feasible.any():
+        return merits(violations, np.zeros(len(costs)))
+    worst, best = costs[feasible].max(), costs[feasible].min()
+    shares = 0.01 + (worst - costs) / (worst - best or 1.0)
+    return np.where(feasible, shares, 0.005 / (1 + violations.clip(0)))
+
+
+def roulette(individuals: Sequence[Any], k: int, shares: np.ndarray) -> list[Any]:
+    """Spin a wheel `k` times. An individual's chance is in proportion to its share."""
+    return random.choices(individuals, cum_weights=shares.cumsum().tolist(), k=k)
+
+
+def universal_sampling(individuals: Sequence[Any], k: int, shares: np.ndarray) -> list[Any]:
+    """Baker's stochastic universal sampling: one spin of a wheel with `k` evenly spaced pointers.
+
+    Each individual is drawn its expected number of times, rounded up or down. The draws are
+    shuffled, so that copies do not end up mating with each other.
+    """
+    edges = shares.cumsum()
+    pointers = (random.random() + np.arange(k)) * (edges[-1] / max(k, 1))
+    chosen = [individuals[i] for i in edges[:-1].searchsorted(pointers, "right").tolist()]
+    random.shuffle(chosen)
+    return chosen
+
+
+def sel_universal(individuals: Sequence[Any], k: int) -> list[Any]:
+    """Universal sampling by dominance: front 0 has a share of 1, front 1 a half, and so on."""
+    order, ranks, _ = nsga2_ranking(individuals)
+    return universal_sampling([individuals[i] for i in order.tolist()], k, 1 / (1 + ranks))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..pareto import Front
 from ..resources import shipped
 from .outcome import Contender
+from .statistics import a12, holm, p_value
 from .study import Study
 
 if TYPE_CHECKING:
@@ -20,6 +21,8 @@ SIZES = ("lab", "quick", "full")
 """Seconds, in a notebook; about a minute; and the published size."""
 
 ALPHA = 0.05
+Parts = Iterator[tuple[bool, str]]
+"""For each part of a claim's rule: whether the runs meet it, and the figures that say so."""
 HOLDS, PARTLY, FAILS = "holds", "partly", "does not hold"
 
 
@@ -48,8 +51,7 @@ class Claim:
 
     statement: str
     rule: str
-    check: Callable[[pd.DataFrame], Iterable[tuple[bool, str]]]
-    """Yields, for each part of the rule, whether the runs meet it and the figures that say so."""
+    check: Callable[[pd.DataFrame], Parts]
 
     def judge(self, runs: pd.DataFrame) -> tuple[str, str]:
         """The verdict and the evidence. A claim holds if all parts do, and partly if some do."""
@@ -57,6 +59,17 @@ class Claim:
         met = sum(bool(passed) for passed, _ in parts)
         verdict = FAILS if met == 0 else HOLDS if met == len(parts) else PARTLY
         return verdict, "; ".join(f"{text} ({'yes' if ok else 'no'})" for ok, text in parts)
+
+
+def leads(
+    runs: pd.DataFrame, name: str, rivals: Sequence[str], column: str, more: bool = True
+) -> tuple[bool, str]:
+    """Whether `name` beats each rival in a rank test under Holm's correction, and the means."""
+    sign = 1 if more else -1
+    ours, *theirs = (runs[column][runs.algorithm == n] for n in (name, *rivals))
+    corrected = holm([p_value(ours, sample) for sample in theirs])
+    wins = [p < ALPHA and a12(sign * ours, sign * s) > 0.5 for p, s in zip(corrected, theirs)]
+    return all(wins), f"{ours.mean():.3g} against {', '.join(f'{s.mean():.3g}' for s in theirs)}"
 
 
 @dataclass(frozen=True)
@@ -80,6 +93,15 @@ class Paper:
         path = shipped("data") / f"{self.name}-runs.csv"
         if not path.exists():
             raise InputError(f"{path} is missing; install the package again")
+        return pd.read_csv(path)
+
+    def published(self) -> pd.DataFrame:
+        """The figures in the paper's own tables."""
+        import pandas as pd
+
+        path = shipped("data") / f"{self.name}-published.csv"
+        if not path.exists():
+            raise InputError(f"{self.name} printed no table of results")
         return pd.read_csv(path)
 
     def verdicts(self, runs: pd.DataFrame) -> pd.DataFrame:

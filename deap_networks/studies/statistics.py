@@ -102,6 +102,14 @@ def p_greater(first: Any, second: Any) -> float:
     return float(stats.wilcoxon(gaps, alternative="greater").pvalue) if len(gaps) else 1.0
 
 
+def p_any_difference(samples: Sequence[Any]) -> float:
+    """Kruskal and Wallis' test that several samples differ at all."""
+    from scipy import stats
+
+    tied = len({value for sample in samples for value in sample}) < 2
+    return 1.0 if tied else float(stats.kruskal(*samples).pvalue)
+
+
 def trend(x: Any, y: Any) -> tuple[float, float]:
     """Spearman's correlation and its two-sided p. Without variation, that is 0 and 1."""
     from scipy import stats

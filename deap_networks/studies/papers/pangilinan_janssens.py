@@ -6,7 +6,6 @@ The paper counts the non-dominated paths in SPEA2's last archive, so the rules r
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import lru_cache, partial
 from itertools import product
 from typing import Any
@@ -19,7 +18,7 @@ from ... import algorithms, plots
 from ...pareto import Front, indicators
 from ...plots.style import figure_of, looks
 from ...problems import paths
-from ..declaration import ALPHA, Claim, Paper, Trial
+from ..declaration import ALPHA, Claim, Paper, Parts, Trial
 from ..statistics import p_greater, trend
 from ..study import Study
 
@@ -27,7 +26,6 @@ SETS = ("3-S", "2-S|1-M")
 NODES = (50, 100, 200)
 DENSITIES = (5, 10, 20)
 GENERATIONS = (50, 100, 200)
-Parts = Iterator[tuple[bool, str]]
 
 
 @lru_cache(maxsize=1)

@@ -1,0 +1,71 @@
+"""The multi-objective hybrid genetic algorithm (Lo and Chang, 2000)."""
+
+from __future__ import annotations
+
+from itertools import cycle, islice
+from typing import Any, Unpack
+
+from ..errors import InputError, check_count, check_probabilities
+from ..pareto.mating import universal_sampling
+from ..pareto.nsga2 import nsga2_ranking
+from .result import Result
+from .run import Options, Run
+
+
+def mohga(
+    toolbox: Any,
+    *,
+    mu: int = 100,
+    cxpb: float = 0.5,
+    mutpb: float = 0.9,
+    elitism: bool = True,
+    shifting: bool = True,
+    sampling: bool = True,
+    immigration: bool = True,
+    **options: Unpack[Options],
+) -> Result:
+    """Each generation mixes four subpopulations of equal size, any of which can be turned off.
+
+    `elitism` keeps the best distinct points by front and crowding. `shifting` applies
+    ``toolbox.shift`` to copies of them. `sampling` breeds parents drawn by stochastic universal
+    sampling, with a share of 1 / (1 + front). `immigration` is the paper's complete random method.
+    The defaults, with 200 generations, are Lo and Chang's for their Problem 1.
+    ``toolbox.select`` is ignored.
+    """
+    check_probabilities(cxpb=cxpb, mutpb=mutpb)
+    mu = check_count("mu", mu)
+    shifted, bred, strangers, kept = _sizes(mu, [shifting, sampling, immigration, elitism])
+    needs = ["mate", "mutate", *(["shift"] if shifting else [])]
+    with Run(toolbox, {"ngen": 200}, needs, **options) as run:
+        population = run.start(mu)
+        while run.next_generation(population):
+            order, fronts, _ = nsga2_ranking(population)
+            ranked = [population[i] for i in order.tolist()]
+            best = _distinct(ranked)
+            mixed = best[:kept] + [
+                _shifted(run, toolbox, one) for one in islice(cycle(best), shifted)
+            ]
+            mixed += run.vary(universal_sampling(ranked, bred, 1 / (1 + fronts)), cxpb, mutpb)
+            mixed += run.slots.population(strangers) if strangers else []
+            population = run.evaluate(mixed)
+    return run.result()
+
+
+def _sizes(mu: int, switches: list[bool]) -> list[int]:
+    """Share `mu` places evenly among the subpopulations that are on."""
+    on = [i for i, switch in enumerate(switches) if switch]
+    if not on:
+        raise InputError("turn on at least one of elitism, shifting, sampling and immigration")
+    return [len(range(on.index(i), mu, len(on))) if i in on else 0 for i in range(len(switches))]
+
+
+def _distinct(ranked: list[Any]) -> list[Any]:
+    """The same individuals, with every repeat of a point moved to the end."""
+    firsts = {individual.fitness.wvalues: individual for individual in ranked}
+    return [*firsts.values(), *(one for one in ranked if firsts[one.fitness.wvalues] is not one)]
+
+
+def _shifted(run: Run, toolbox: Any, parent: Any) -> Any:
+    (child,) = toolbox.shift(run.slots.clone(parent))
+    del child.fitness.values
+    return child

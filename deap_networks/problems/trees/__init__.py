@@ -1,0 +1,20 @@
+"""Spanning trees with capacities and degree caps, after Lo and Chang."""
+
+from .exact import exact_front, exact_share
+from .instances import random_instance, seven_nodes
+from .local_search import local_search
+from .problem import TreeProblem
+from .toolboxes import paper_toolbox, tuned_toolbox
+from .tree import Tree
+
+__all__ = [
+    "Tree",
+    "TreeProblem",
+    "exact_front",
+    "exact_share",
+    "local_search",
+    "paper_toolbox",
+    "random_instance",
+    "seven_nodes",
+    "tuned_toolbox",
+]

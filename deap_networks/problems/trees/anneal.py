@@ -1,0 +1,148 @@
+"""Simulated annealing of one weighted sum by subtree moves, for trees under limits.
+
+A move cuts a subtree off and joins it elsewhere by any of its nodes. The limits are soft: excess
+has a price, which rises while the tree is infeasible and falls while it is not. That lets two
+full subtrees trade nodes in two steps.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ...pareto.budget import Deadline
+from ...pareto.compiled import kernel, subkernel
+from ..kernels import MODULUS, next_state
+from .problem import TreeProblem
+from .shapes import DEGREE, LINK, PARENT
+
+HOT, COLD = 0.35, 0.02
+"""The first and last temperature, as shares of a cheapest tree's mean link."""
+NEAR = 12
+COST, EXCESS, BEST, PRICE = range(4)  # the numbers in `score`
+
+
+@subkernel
+def _over(amount: float, limit: float) -> float:
+    return max(0.0, amount - limit)
+
+
+@subkernel
+def _degree_change(degree: np.ndarray, caps: np.ndarray, gains: int, loses: int) -> float:
+    if gains == loses:
+        return 0.0
+    return (1.0 if degree[gains] >= caps[gains] else 0.0) - (
+        1.0 if degree[loses] > caps[loses] else 0.0
+    )
+
+
+@subkernel
+def _rehang(shape: np.ndarray, load: np.ndarray, cut: int, u: int, v: int, link: int) -> None:
+    """Join the subtree under `cut` to v by its node u, turning round the links between them."""
+    parents, moved = shape[PARENT], load[cut]
+    shape[DEGREE, u] += 1
+    shape[DEGREE, v] += 1
+    shape[DEGREE, cut] -= 1
+    shape[DEGREE, parents[cut]] -= 1
+    for node, amount in ((parents[cut], -moved), (v, moved)):
+        while parents[node] != node:
+            load[node] += amount
+            node = parents[node]
+    below = 0.0
+    while v != cut:
+        above = parents[u]
+        parents[u] = v
+        link, shape[LINK, u] = shape[LINK, u], link
+        below, load[u] = load[u], moved - below
+        u, v = above, u
+
+
+@kernel
+def _moves(graph: tuple, tree: tuple, heat: float, steps: int, state: int) -> int:
+    """Try `steps` moves at one temperature. `best` gets the links of the best feasible tree."""
+    first, options, cost, root, capacity, caps, unit = graph
+    shape, load, score, best = tree
+    parents, degree = shape[PARENT], shape[DEGREE]
+    for step in range(steps):
+        if step % 128 == 0:
+            change = 1.0015 if score[EXCESS] > 1e-9 else 0.995
+            score[PRICE] = min(max(score[PRICE] * change, 0.1 * heat), 1e6 * heat)
+        state = next_state(state)
+        u = state * len(load) // MODULUS
+        state = next_state(state)
+        count = first[u + 1] - first[u]
+        row = first[u] + state * (count if step % 16 == 0 else min(count, NEAR)) // MODULUS
+        v, link = options[row, 0], options[row, 1]
+        if u == root or link == shape[LINK, u]:
+            continue
+        state = next_state(state)
+        cut, climb = u, state
+        while climb % 4 != 0 and parents[cut] != root:
+            cut, climb = parents[cut], climb // 4 + climb % 3
+        old, new = cut, v
+        while new != cut and parents[new] != root:
+            new = parents[new]
+        if new == cut:
+            continue
+        while parents[old] != root:
+            old = parents[old]
+        worse = _degree_change(degree, caps, u, cut) + _degree_change(degree, caps, v, parents[cut])
+        if old != new:
+            before = 0.0 if v == root else load[new]
+            gain = _over(before + load[cut], capacity) - _over(before, capacity)
+            relief = _over(load[old], capacity) - _over(load[old] - load[cut], capacity)
+            worse += (gain - relief) / unit
+        dearer = cost[link] - cost[shape[LINK, cut]]
+        rise = dearer + score[PRICE] * worse
+        state = next_state(state)
+        if rise > 0 and (rise > 15 * heat or state > MODULUS * math.exp(-rise / heat)):
+            continue
+        _rehang(shape, load, cut, u, v, link)
+        score[COST] += dearer
+        score[EXCESS] += worse
+        if score[EXCESS] < 1e-9 and score[COST] < score[BEST]:
+            score[BEST] = score[COST]
+            for node in range(len(load)):
+                best[node] = shape[LINK, node]
+    return state
+
+
+class Annealer:
+    """Anneals trees of one problem under one cost a link."""
+
+    def __init__(self, problem: TreeProblem, cost: np.ndarray) -> None:
+        self.problem, self.cost = problem, cost
+        self.cheapest = problem.span(cost.argsort(kind="stable"))
+        """The best tree if there were no limits."""
+        self._typical = float(cost[self.cheapest].mean() or cost.mean() or 1.0)
+        near, far = np.vstack([problem.ends, problem.ends[:, ::-1]]).T
+        links = np.tile(np.arange(len(cost)), 2)
+        gate = (far == problem.hub) & (problem.capacity < math.inf)  # always worth a try
+        order = np.lexsort((np.where(gate, -1.0, cost[links]), near))
+        first = np.searchsorted(near[order], np.arange(problem.size + 1))
+        self._unit = float(problem.demands.sum() / (problem.size - 1)) or 1.0
+        limits = problem.hub, problem.capacity, problem.caps, self._unit
+        self._graph = (first, np.column_stack([far, links])[order], cost, *limits)
+
+    def _excess(self, shape: np.ndarray, load: np.ndarray) -> float:
+        problem = self.problem
+        gates = np.flatnonzero(shape[PARENT] == problem.hub)
+        demand = (load[gates[gates != problem.hub]] - problem.capacity).clip(0).sum()
+        return float((shape[DEGREE] - problem.caps).clip(0).sum() + demand / self._unit)
+
+    def run(
+        self, start: np.ndarray, steps: int, state: int, deadline: Deadline | None = None
+    ) -> np.ndarray:
+        """Cool from hot to cold in `steps` moves: the best feasible tree met, or else the last."""
+        shape, load = self.problem.hang(start)
+        score = np.array([self.cost[start].sum(), self._excess(shape, load), np.inf, self._typical])
+        best = shape[LINK].copy()
+        if score[EXCESS] == 0:
+            score[BEST] = score[COST]
+        stages = max(8, steps // 100_000)
+        for heat in self._typical * np.geomspace(HOT, COLD, stages):
+            state = _moves(self._graph, (shape, load, score, best), heat, steps // stages, state)
+            if deadline is not None and deadline.passed:
+                break
+        return np.delete(best if score[BEST] < np.inf else shape[LINK], self.problem.hub)

@@ -1,0 +1,88 @@
+"""The tuned operators. A chromosome lists the tree's links (Raidl and Julstrom's edge sets)."""
+
+from __future__ import annotations
+
+import math
+import random
+
+import numpy as np
+
+from ..individual import Individual
+from ..kernels import as_array, draw_state
+from .anneal import Annealer
+from .problem import TreeProblem
+from .shapes import replaceable
+from .weightings import lattice
+
+Links = list[int]
+
+
+def random_weights(problem: TreeProblem) -> list[float]:
+    """One weight an objective."""
+    return [random.expovariate(1.0) for _ in problem.minimize]
+
+
+def promising_links(problem: TreeProblem) -> Links:
+    """The links of the two cheapest disjoint trees under many weightings, and the root's links."""
+    chosen = np.zeros(len(problem.ends), bool)
+    for weights in lattice(len(problem.minimize), 20) if problem.minimize else np.empty((1, 0)):
+        order = problem.blend(weights).argsort(kind="stable")
+        for _ in range(4 if problem.limited else 2):
+            tree = problem.span(order)
+            chosen[tree] = True
+            order = order[~np.isin(order, tree)]
+    if problem.capacity < math.inf:
+        chosen |= (problem.ends == problem.hub).any(axis=1)
+    return np.flatnonzero(chosen).tolist()
+
+
+def weighted_tree(problem: TreeProblem, weights: list[float] | None = None) -> Links:
+    """The cheapest tree for a weighted sum. If it breaks a limit, subtree moves mend it."""
+    cost = problem.blend(weights or random_weights(problem))
+    tree = problem.span(cost.argsort(kind="stable"))
+    if problem.excess(tree) > 0:
+        tree = Annealer(problem, cost).run(tree, 300 * problem.size, draw_state())
+    return tree.tolist()
+
+
+def weighted_population(problem: TreeProblem, n: int) -> list[Individual]:
+    """The best tree for each objective alone, then trees of random weightings."""
+    alone = (np.eye(len(problem.minimize))[:n] + 1e-9).tolist()
+    trees = [weighted_tree(problem, weights) for weights in alone + [None] * (n - len(alone))]
+    return [problem.individual(tree) for tree in trees]
+
+
+def mutate_exchange(tree: Links, problem: TreeProblem, promising: Links) -> tuple[Links]:
+    """Add a link and drop one from the cycle that it closes, which moves a subtree.
+
+    Only exchanges that keep the limits are drawn. Of a few, the one that gains most under a
+    random weighting is made, so that most mutants are good and any can occur.
+    """
+    shape, load = problem.hang(as_array(tree))
+    inside, weights, exchanges = set(tree), np.array(random_weights(problem)), []
+    for _ in range(random.choice([1, 4, 12])):
+        new = random.choice(promising if random.random() < 0.9 else range(len(problem.ends)))
+        if new not in inside:
+            olds = replaceable(shape, load, problem.capacity, problem.caps, *problem.ends[new])
+            if len(olds):
+                gains = ((problem.scaled[olds] - problem.scaled[new]) * weights).sum(axis=1)
+                i = gains.argmax() if random.random() < 0.6 else random.randrange(len(olds))
+                exchanges.append((gains[i], olds[i], new))
+    if exchanges:
+        _, old, new = max(exchanges)
+        tree[tree.index(old)] = new
+    return (tree,)
+
+
+def cross_union(first: Links, second: Links, problem: TreeProblem) -> tuple[Links, Links]:
+    """Each child keeps the links that its parents share, and draws the rest from either.
+
+    A child that would break the limits more than its parent does stays as the parent was.
+    """
+    shared, either = sorted(set(first) & set(second)), sorted(set(first) ^ set(second))
+    for parent in (first, second):
+        random.shuffle(either)
+        child = problem.span(as_array(shared + either))
+        if problem.excess(child) <= problem.excess(as_array(parent)):
+            parent[:] = child.tolist()
+    return first, second

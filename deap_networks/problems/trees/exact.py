@@ -1,0 +1,131 @@
+"""Proven fronts of spanning trees: local search finds the front, and branch and bound proves it."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...errors import InfeasibleError
+from ...pareto import Front
+from ...pareto.budget import Deadline
+from ...pareto.compiled import clock
+from ..base import check_kind, exact_facts
+from . import bounding
+from .anneal import Annealer
+from .neighbours import TreeFront
+from .problem import TreeProblem
+from .weightings import lattice, supported_trees, useful_links
+
+
+def exact_front(problem: TreeProblem, *, max_seconds: float | None = None) -> Front:
+    """Every efficient point within the limits, with one tree for each.
+
+    Out of time or memory, it returns what local search and the proof have found, unproven.
+
+    >>> from deap_networks.problems.trees import seven_nodes
+    >>> exact_front(seven_nodes(root=1, subtree_capacity=3))
+    Front of 2 points, proven (exact search)
+    cost (min)  delay (min)  solution
+            17           85  1-2, 1-3, 1-6, 2-5, 4-5, 6-7
+            20           78  1-2, 1-3, 1-6, 3-4, 4-5, 6-7
+    """
+    check_kind(problem, TreeProblem)
+    problem.refuse_customised()
+    deadline = Deadline(max_seconds)
+    found = TreeFront(problem, useful_links(problem))
+    trees, weights = supported_trees(problem, found.links, deadline, 2000)
+    found.add(trees)
+    if len(found.points) == 1 and not problem.limited and len(trees) >= len(problem.minimize):
+        return found.front(**exact_facts(""))  # one tree is the best in every objective
+    for row in lattice(len(problem.minimize), 12) if problem.limited else ():
+        if not (deadline.passed and len(found.points)):
+            annealer = Annealer(problem, problem.blend(row + 1e-3))
+            found.add([annealer.run(annealer.cheapest, 3000 * problem.size, 1, deadline)])
+    stop = found.explore(deadline) or _Proof(found, weights, deadline).run()
+    if not stop and len(found.points) == 0:
+        raise InfeasibleError(f"no spanning tree meets {problem.limits()}: exact search tried all")
+    facts = exact_facts(stop)
+    if stop:
+        facts["method"] = f"Pareto local search; {facts['method']}"
+    return found.front(**facts)
+
+
+def exact_share(problem: TreeProblem) -> float:
+    """The share of ``dn.solve``'s time that exact search should get.
+
+    Without limits it starts with the best heuristic anyway. With them, annealing needs the time
+    unless the network has few cycles.
+    """
+    if not problem.limited:
+        return 1.0
+    return 0.6 if len(problem.ends) - problem.size < 100 else 0.05
+
+
+class _Proof:
+    """Drives `bounding.burst`, and narrows the gaps whenever it finds a new point."""
+
+    def __init__(self, found: TreeFront, weights: np.ndarray, deadline: Deadline) -> None:
+        self.found, self.deadline, problem = found, deadline, found.problem
+        self.values, n = problem.values[found.links], problem.size
+        most = max(self.values.shape[1], min(200, 4_000_000 // len(self.values)))
+        self.weights = weights[: min(most, 16) if problem.limited else most]
+        costs = self.weights @ self.values.T
+        orders = costs.argsort(axis=1, kind="stable")
+        self.sums = (self.weights, costs, orders, np.zeros(len(costs), bool))
+        self.least = np.array(
+            [
+                (row @ problem.values[problem.span(found.links[order])].T).sum()
+                for row, order in zip(self.weights, orders)
+            ]
+        )
+        limits = (problem.hub, problem.demands, problem.capacity, problem.caps)
+        self.graph = (problem.ends[found.links], *limits)
+        nodes = np.zeros((3, n), np.int64)
+        nodes[bounding.BRANCH] = np.where(np.arange(n) == problem.hub, problem.hub, -1)
+        self.trail, self.tally = (
+            np.zeros((len(self.values) + 1, 3), np.int64),
+            np.zeros(3, np.int64),
+        )
+        banned, taken = np.zeros(len(self.values), bool), np.zeros(n - 1, np.int64)
+        self.state = (nodes, np.zeros(n), banned, self.trail, taken, self.tally)
+        self.corners = 2 * self.values.sum(axis=0)[None] + 1
+        self.top, self.known = self.corners[0], set[tuple[float, ...]]()
+
+    def _gaps(self) -> tuple[np.ndarray, ...] | None:
+        """The front's corners, each one's home, and the list of live ones."""
+        points = self.found.points
+        if points.shape[1] == 2:
+            corners = np.c_[np.r_[points[:, 0], self.top[0]], np.r_[self.top[1], points[:, 1]]]
+        else:
+            new = [point for point in map(tuple, points.tolist()) if point not in self.known]
+            split = bounding.split_corners(self.corners, np.array(new), self.deadline)
+            if split is None:
+                return None
+            corners = self.corners = split
+            self.known.update(new)
+        corners = bounding.just_below(corners, self.values)
+        spread = self.weights @ (self.values.std(axis=0) + 1e-300)
+        blocks = np.array_split(corners, 1 + len(corners) // 10_000)
+        homes = [
+            ((block @ self.weights.T - self.least) / spread).argmin(axis=1) for block in blocks
+        ]
+        self.trail[:, bounding.LIVE] = len(corners)
+        return corners, np.concatenate(homes), np.arange(len(corners))
+
+    def run(self) -> str:
+        """Search to the end, or say what ran out."""
+        trees, steps = np.empty((64, self.found.problem.size - 1), np.int64), 1
+        gaps = self._gaps()
+        while gaps is not None:
+            start = clock()
+            over = bounding.burst(self.graph, self.state, self.sums, gaps, trees, steps)
+            steps = min(2 * steps, 20_000) if clock() - start < 0.02 else max(1, steps // 4)
+            count = self.tally[bounding.FOUND]
+            late = self.deadline.passed or self.deadline.left < 4e-6 * len(self.found.points)
+            if count and (over or late or count == len(trees) or len(gaps[0]) < 1000):
+                self.tally[bounding.FOUND] = 0
+                if self.found.add(self.found.links[trees[:count]]) and not (over or late):
+                    self.found.explore(self.deadline)
+                    gaps = self._gaps()
+            if over or late:
+                return "" if over else "time"
+        return "time" if self.deadline.passed else "memory"

@@ -1,0 +1,68 @@
+"""The DEAP toolboxes for trees."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from deap import base
+
+from ...errors import check_choice
+from ...pareto import sel_distinct, sel_universal
+from ..base import check_kind, new_toolbox
+from . import edge_sets, operators
+from .encodings import Biases, EdgeBits, Encoding, Prufer
+from .problem import TreeProblem
+
+ENCODINGS: dict[str, type[Prufer | EdgeBits | Biases]] = {
+    "prufer": Prufer,
+    "edges": EdgeBits,
+    "biases": Biases,
+}
+
+
+def _tree_toolbox(encoding: Encoding, genes: Callable[[], list[Any]]) -> base.Toolbox:
+    toolbox = new_toolbox(encoding.problem, genes)
+    toolbox.register("evaluate", encoding.evaluate)
+    toolbox.register("decode", encoding.decode)
+    toolbox.register("violation", encoding.violation)
+    return toolbox
+
+
+def paper_toolbox(
+    problem: TreeProblem, *, encoding: str = "prufer", invalid: str = "repair"
+) -> base.Toolbox:
+    """Lo and Chang's Prüfer vectors, with their ``shift`` and stochastic universal sampling.
+
+    Parameters
+    ----------
+    encoding
+        ``"prufer"``, or one of the two that the paper rejects: ``"edges"`` (one bit a link) and
+        ``"biases"``. For those, ``shift`` is the mutation.
+    invalid
+        Genes may name links that do not exist. ``"repair"`` completes the rest to a tree, and
+        ``"penalty"`` calls them infeasible. Broken limits are always penalised.
+    """
+    check_kind(problem, TreeProblem)
+    repair = check_choice("invalid", invalid, ["repair", "penalty"]) == "repair"
+    code = ENCODINGS[check_choice("encoding", encoding, ENCODINGS)](problem, repair)
+    toolbox = _tree_toolbox(code, code.genes)
+    toolbox.register("mate", operators.cross_one_point)
+    toolbox.register("mutate", code.mutate)
+    toolbox.register("shift", operators.shift if encoding == "prufer" else code.mutate)
+    toolbox.register("select", sel_universal)
+    return toolbox
+
+
+def tuned_toolbox(problem: TreeProblem) -> base.Toolbox:
+    """Edge sets that start as weighted-sum trees, and change by exchanges within the limits."""
+    check_kind(problem, TreeProblem)
+    promising = edge_sets.promising_links(problem)
+    toolbox = _tree_toolbox(Encoding(problem), partial(edge_sets.weighted_tree, problem))
+    toolbox.register("population", edge_sets.weighted_population, problem)
+    toolbox.register("mate", edge_sets.cross_union, problem=problem)
+    for slot in ("mutate", "shift"):
+        toolbox.register(slot, edge_sets.mutate_exchange, problem=problem, promising=promising)
+    toolbox.register("select", sel_distinct)
+    return toolbox

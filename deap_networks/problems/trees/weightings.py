@@ -1,0 +1,87 @@
+"""Weighted sums of a tree problem's objectives, and what their cheapest trees tell."""
+
+from __future__ import annotations
+
+from itertools import combinations_with_replacement
+
+import numpy as np
+
+from ...pareto.budget import Deadline
+from ...pareto.compiled import kernel
+from .problem import TreeProblem
+from .shapes import find
+
+
+def lattice(width: int, most: int) -> np.ndarray:
+    """Evenly spread weights that sum to 1: the single objectives first, and about `most` in all."""
+    rows, parts = np.eye(width), 2
+    while width > 1:
+        picks = list(combinations_with_replacement(range(width), parts))
+        if len(picks) > most and parts > 2:
+            break
+        rows = np.array([np.bincount(pick, minlength=width) for pick in picks]) / parts
+        parts += 1
+    return rows[np.argsort(-rows.max(axis=1), kind="stable")]
+
+
+def cheapest_tree(problem: TreeProblem, cost: np.ndarray, among: np.ndarray) -> np.ndarray:
+    """The cheapest tree on the links `among`. Ties go to the least sum of all objectives."""
+    return problem.span(among[np.lexsort((problem.scaled[among].sum(axis=1), cost))])
+
+
+def supported_trees(
+    problem: TreeProblem, among: np.ndarray, deadline: Deadline, most: int
+) -> tuple[list[np.ndarray], np.ndarray]:
+    """Trees that are cheapest for some weighted sum, limits aside, and weights in the user's units.
+
+    In two objectives these are the corners of the front's convex hull and the normals of its
+    sides, found by repeated splitting. Otherwise the weights are a lattice.
+    """
+    values = problem.values[among]
+    width = values.shape[1]
+    spread = values.std(axis=0)
+    weights = list(np.eye(2) if width == 2 else lattice(width, min(most, 15 * width)))
+    weights[width:] = [row / np.where(spread > 0, spread, 1.0) for row in weights[width:]]
+    trees = [cheapest_tree(problem, values @ row, among) for row in weights]
+    gaps = [tuple(problem.measure(tree) for tree in trees)] if width == 2 else []
+    for left, right in gaps:  # breadth first, so that stopping early leaves them spread
+        normal = np.array([left[1] - right[1], right[0] - left[0]])
+        if len(trees) >= most or deadline.passed:
+            break
+        if normal.min() > 0:
+            weights.append(normal / normal.sum())
+            tree = cheapest_tree(problem, values @ normal, among)
+            point = problem.measure(tree)
+            if normal @ point < (normal @ left) * (1 - 1e-12):
+                trees.append(tree)
+                gaps += [(left, point), (point, right)]
+    return trees, np.array(weights)
+
+
+@kernel
+def _unbeaten(ends: np.ndarray, values: np.ndarray, order: np.ndarray, nodes: int) -> np.ndarray:
+    kept, count = np.empty(len(order), np.int64), 0
+    for link in order:
+        leader = np.arange(nodes)
+        for other in kept[:count]:
+            k = 0
+            while k < values.shape[1] and values[other, k] <= values[link, k]:
+                k += 1
+            if k == values.shape[1]:
+                leader[find(leader, ends[other, 0])] = find(leader, ends[other, 1])
+        if find(leader, ends[link, 0]) != find(leader, ends[link, 1]):
+            kept[count] = link
+            count += 1
+    return kept[:count]
+
+
+def useful_links(problem: TreeProblem) -> np.ndarray:
+    """The links that a front needs, best first.
+
+    Without limits, a link is not needed if its ends are joined by links that are each nowhere
+    worse. That test is skipped on networks so large that it would take seconds.
+    """
+    order = np.lexsort((*problem.values.T, problem.scaled.sum(axis=1)))
+    if problem.limited or len(order) * problem.size > 2e7:
+        return order
+    return _unbeaten(problem.ends, problem.values, order, problem.size)
