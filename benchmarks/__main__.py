@@ -8,7 +8,7 @@ import sys
 from .harness import write_table
 from .published import Absent
 
-GROUPS = ["paths", "trees", "studies"]
+GROUPS = ["paths", "trees", "flows", "multicast", "routing", "reading", "studies"]
 
 
 def measure(group: str) -> None:

@@ -50,7 +50,8 @@ def side_by_side(*jobs: Callable[[], Any], rounds: int = 3) -> list[float]:
 
 def speed_up(what: str, ours: float, rival: float, target: float) -> Row:
     """How many times faster we are."""
-    measured = f"{rival / ours:.{2 if rival < 10 * ours else 1}f} times ({ours:.2f} s against {rival:.2f} s)"
+    digits = 2 if rival < 10 * ours else 1
+    measured = f"{rival / ours:.{digits}f} times ({ours:.2f} s against {rival:.2f} s)"
     return Row(what, measured, f"{target:g} times", rival / ours >= target)
 
 

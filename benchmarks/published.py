@@ -93,3 +93,20 @@ def capmst(name: str) -> nx.Graph:
     size, *cells = map(int, text(f"capmst/{name}.TXT").split())
     pairs = ((u, v) for v in range(size + 1) for u in range(v))
     return nx.Graph([(u, v, {"cost": cells[u * (size + 1) + v]}) for u, v in pairs])
+
+
+NETGEN_COST = 142274536
+"""The least cost of meeting all supplies, from the LEMON benchmarks."""
+
+
+def netgen() -> nx.DiGraph:
+    """The NETGEN network, fed by a node ``"source"`` and drained by a node ``"sink"``."""
+    name, graph = "dimacs/netgen_8_08a.min", nx.DiGraph()
+    for u, v, _, capacity, cost in rows(name, "a"):
+        graph.add_edge(u, v, capacity=capacity, cost=cost)
+    for node, supply in rows(name, "n"):
+        ends = ("source", node) if supply > 0 else (node, "sink")
+        graph.add_edge(*ends, capacity=abs(supply), cost=0)
+    total = graph.out_degree("source", "capacity")
+    nx.set_node_attributes(graph, {"source": -total, "sink": total}, "demand")
+    return graph

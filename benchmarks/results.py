@@ -11,7 +11,7 @@ from deap_networks.studies.reproduce import COMMON_COLUMNS, markdown_table
 
 from .harness import ROOT, Row, rewrite_section, seconds, write_table
 
-MINUTES = {"lo-chang": 90}
+MINUTES = {"lo-chang": 90, "wang-xing": 15}
 """The time that a full-size study should fit in, on two cores."""
 
 

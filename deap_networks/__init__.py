@@ -4,8 +4,21 @@ from . import algorithms, pareto, plots, problems, studies
 from .algorithms import Result
 from .errors import InfeasibleError, InputError
 from .networks import Path, datasets, read_network
-from .pareto import Front, Grade, ParetoArchive, grade, indicators, sel_nsga2, sel_spea2
+from .pareto import (
+    Curve,
+    Front,
+    Grade,
+    GridArchive,
+    ParetoArchive,
+    grade,
+    indicators,
+    sel_nsga2,
+    sel_spea2,
+)
+from .problems.flows import Flow, FlowProblem
+from .problems.multicast import Multicast, MulticastProblem
 from .problems.paths import PathProblem
+from .problems.routing import Call, Routing, RoutingProblem
 from .problems.trees import Tree, TreeProblem
 from .solve import solve
 from .storage import load_front, save_front
@@ -14,14 +27,23 @@ from .studies import Study, compare, load_study
 __version__ = "0.1.0"
 
 __all__ = [
+    "Call",
+    "Curve",
+    "Flow",
+    "FlowProblem",
     "Front",
     "Grade",
+    "GridArchive",
     "InfeasibleError",
     "InputError",
+    "Multicast",
+    "MulticastProblem",
     "ParetoArchive",
     "Path",
     "PathProblem",
     "Result",
+    "Routing",
+    "RoutingProblem",
     "Study",
     "Tree",
     "TreeProblem",

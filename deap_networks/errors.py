@@ -13,7 +13,7 @@ class InputError(ValueError):
     """The input is wrong. The message names the place, the value and the remedy."""
 
 
-class InfeasibleError(ValueError):
+class InfeasibleError(InputError):
     """The problem is proven to have no solution. The message gives the reason."""
 
 

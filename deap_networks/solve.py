@@ -61,12 +61,14 @@ def solve(
     if method == "exact":
         return family.exact_front(problem, max_seconds=deadline.left)
     fronts = []
-    if method == "auto" and not problem.customised:
-        share = family.exact_share(problem) if hasattr(family, "exact_share") else EXACT_SHARE
+    share = family.exact_share(problem) if hasattr(family, "exact_share") else EXACT_SHARE
+    if method == "auto" and share and not problem.customised and hasattr(family, "exact_front"):
         exact = family.exact_front(problem, max_seconds=share * deadline.left)
         if exact.proven or (timed and share == 1):
             return exact
-        fronts = [exact] if timed else []  # what a clock cut short would not repeat
+        fronts = (
+            [exact] if timed or "memory" in exact.method else []
+        )  # what a clock cut short would not repeat
     with seeded(seed):
         limit = deadline if timed else Deadline(None)
         fronts += _evolved(problem, family, limit, max_evals, progress)
@@ -85,7 +87,7 @@ def _evolved(
 ) -> list[Front]:
     """The tuned toolbox's front, and that of the family's ``local_search`` if it has one."""
     polish = hasattr(family, "local_search") and not problem.customised
-    share = EVOLUTION_SHARE if polish else 1.0
+    share = getattr(family, "EVOLUTION_SHARE", EVOLUTION_SHARE) if polish else 1.0
     toolbox = family.tuned_toolbox(problem)
     result = evolve(
         toolbox,

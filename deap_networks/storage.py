@@ -15,13 +15,22 @@ import numpy as np
 
 from .errors import InputError
 from .networks import Path
-from .pareto import Front
+from .pareto import Curve, Front
+from .problems.flows import Flow
+from .problems.multicast import Multicast
+from .problems.routing import Routing
 from .problems.trees import Tree
 
 FRONT_FORMAT = "deap-networks front"
 FRONT_VERSION = 1
 
-SOLUTION_KINDS: dict[str, Any] = {"path": Path, "tree": Tree}
+SOLUTION_KINDS: dict[str, Any] = {
+    "path": Path,
+    "tree": Tree,
+    "flow": Flow,
+    "multicast": Multicast,
+    "routing": Routing,
+}
 """The solution classes that have ``to_json`` and ``from_json``, under their stored names."""
 
 
@@ -85,7 +94,8 @@ def _solution_from_json(data: dict[str, Any]) -> Any:
 
 def front_to_json(front: Front, solutions: bool = True) -> dict[str, Any]:
     """A front as plain data."""
-    return {
+    curve = {"curve": {"whole": front.whole}} if isinstance(front, Curve) else {}
+    return curve | {
         "objectives": front.objectives,
         "maximize": front.maximize,
         "units": front.units,
@@ -99,7 +109,7 @@ def front_to_json(front: Front, solutions: bool = True) -> dict[str, Any]:
 def front_from_json(data: dict[str, Any], solutions: bool = True) -> Front:
     """The front that `front_to_json` gave."""
     stored = data["solutions"] if solutions else None
-    return Front(
+    return (Curve if "curve" in data else Front)(
         np.array(data["points"], dtype=float).reshape(-1, len(data["objectives"])),
         None if stored is None else [_solution_from_json(solution) for solution in stored],
         data["objectives"],
@@ -107,6 +117,7 @@ def front_from_json(data: dict[str, Any], solutions: bool = True) -> Front:
         units=data["units"],
         proven=data["proven"],
         method=data["method"],
+        **data.get("curve", {}),
     )
 
 

@@ -92,6 +92,7 @@ def creator_toolbox(weights=(1.0, -1.0), bits=8):
     )
     toolbox.register("mate", tools.cxTwoPoint)
     toolbox.register("mutate", tools.mutFlipBit, indpb=0.15)
+    toolbox.register("shift", tools.mutShuffleIndexes, indpb=0.2)
     return toolbox
 
 

@@ -3,6 +3,7 @@ import shlex
 import pandas as pd
 import pytest
 
+import deap_networks as dn
 from deap_networks.cli import main
 
 
@@ -43,7 +44,7 @@ def test_bad_input_prints_the_message_alone(run, line, message):
     assert (status, out, err.count("\n")) == (2, "", 1) and message in err
 
 
-@pytest.mark.parametrize("problem", ["paths"])
+@pytest.mark.parametrize("problem", ["paths", "trees", "flows", "multicast", "routing"])
 def test_the_example_in_the_help_runs(run, capsys, problem):
     with pytest.raises(SystemExit):
         main(["solve", problem, "--help"])
@@ -55,3 +56,51 @@ def test_demo(run, tmp_path):
     status, out, _ = run("demo")
     assert status == 0 and "Front of 15 points, proven" in out and out.count("found") == 4
     assert (tmp_path / "out/demo.png").exists()
+
+
+def test_info_shows_what_can_be_optimised(run, tmp_path):
+    (tmp_path / "a.csv").write_text("u,v,km,road\n1,2,1.5,A\x1b[2J\n1,2,7,\n3,4,2,9\n")
+    status, out, _ = run("info a.csv")
+    assert status == 0 and "4 nodes, 3 links, undirected" in out and "\x1b" not in out
+    assert "Not connected: 2 parts" in out and "Parallel links: 1" in out
+    assert "km    1.5 to 7\n" in out and "1 are not numbers" in out and "missing on 1" in out
+    assert "Strongly connected" in run("info polska --directed")[1]
+
+
+def test_names_match_as_typed_or_by_label(run, tmp_path):
+    nodes = "".join(f'node [ id {i} label "{name}" ] ' for i, name in enumerate(["Oslo", "x", "x"]))
+    (tmp_path / "a.gml").write_text(f"graph [ {nodes} edge [ source 0 target 2 ] ]")
+    assert "0 > 2" in run("solve paths a.gml --source Oslo --target 2 --minimize hops")[1]
+    assert (
+        "give one's id: 1, 2"
+        in run("solve paths a.gml --source Oslo --target x --minimize hops")[2]
+    )
+
+
+def test_routing_with_a_table_of_calls(run, tmp_path):
+    (tmp_path / "calls.csv").write_text("From;To;Bandwidth\n1;3;4,5\n1;3;4\n")
+    line = "solve routing links.csv --calls calls.csv --cost km --capacity wide"
+    status, out, _ = run(f"{line} --plot loads.png")
+    assert status == 0 and "Front of 3 points, proven" in out
+    assert "is the input" in run(f"{line} --out calls.csv")[2]
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        "paths --source =SUM(A1) --target $x_$ --minimize cost",
+        "trees --minimize cost",
+        "flows --source =SUM(A1) --target $x_$",
+        "multicast --source =SUM(A1) --receivers $x_$ --rate 1",
+        "routing --calls a.csv",
+    ],
+)
+def test_users_text_stays_text(run, tmp_path, problem):
+    header = "source,target,cost,capacity,delay,loss,bandwidth"
+    (tmp_path / "a.csv").write_text(f"{header}\n=SUM(A1),<b>,1,1,1,0,1\n<b>,$x_$,1,1,1,0,1\n")
+    name, _, options = problem.partition(" ")
+    for out in ("front.csv", "front.json"):
+        assert run(f"solve {name} a.csv {options} --out {out} --plot a.png")[0] == 0
+    assert pd.read_csv("front.csv").solution.iloc[-1].startswith("'=SUM(A1)")
+    page = dn.load_front("front.json")._repr_html_()
+    assert "&lt;b&gt;" in page and "<b>" not in page

@@ -14,10 +14,11 @@ from .helpers import ROOT, python
 
 ALLOWED = {
     "errors": set(),
+    "resources": set(),
     "pareto": {"errors"},
     "networks": {"errors"},
     "algorithms": {"errors", "pareto"},
-    "problems": {"errors", "pareto", "networks"},
+    "problems": {"errors", "pareto", "networks", "resources"},
 }
 
 

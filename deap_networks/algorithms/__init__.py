@@ -4,25 +4,47 @@ Beside its own settings, every loop takes the keywords in `Options`: ``ngen``, `
 ``max_seconds``, ``max_stale``, ``seed``, ``stats``, ``halloffame``, ``population``, ``progress``.
 """
 
+from .annealing import annealing
+from .awga import awga
+from .es import es
 from .evolve import evolve
+from .ga import ga
+from .hill_climbing import hill_climbing
+from .moead import moead
 from .mohga import mohga
+from .npga import npga
 from .nsga2 import nsga2
+from .paes import paes
 from .random_search import random_search
 from .result import Result
 from .run import Options, Run
+from .rwga import rwga
 from .soga import soga
+from .spea import spea
 from .spea2 import spea2
+from .tabu import tabu
 from .vega import vega
 
 __all__ = [
     "Options",
     "Result",
     "Run",
+    "annealing",
+    "awga",
+    "es",
     "evolve",
+    "ga",
+    "hill_climbing",
+    "moead",
     "mohga",
+    "npga",
     "nsga2",
+    "paes",
     "random_search",
+    "rwga",
     "soga",
+    "spea",
     "spea2",
+    "tabu",
     "vega",
 ]

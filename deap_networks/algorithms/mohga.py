@@ -35,8 +35,12 @@ def mohga(
     check_probabilities(cxpb=cxpb, mutpb=mutpb)
     mu = check_count("mu", mu)
     shifted, bred, strangers, kept = _sizes(mu, [shifting, sampling, immigration, elitism])
-    needs = ["mate", "mutate", *(["shift"] if shifting else [])]
-    with Run(toolbox, {"ngen": 200}, needs, **options) as run:
+    with Run(toolbox, {"ngen": 200}, **options) as run:
+        if shifting and not hasattr(toolbox, "shift"):
+            raise InputError(
+                "mohga needs toolbox.shift, a small mutation, which is missing; add one with "
+                "toolbox.register('shift', toolbox.mutate), or pass shifting=False"
+            )
         population = run.start(mu)
         while run.next_generation(population):
             order, fronts, _ = nsga2_ranking(population)
@@ -46,7 +50,7 @@ def mohga(
                 _shifted(run, toolbox, one) for one in islice(cycle(best), shifted)
             ]
             mixed += run.vary(universal_sampling(ranked, bred, 1 / (1 + fronts)), cxpb, mutpb)
-            mixed += run.slots.population(strangers) if strangers else []
+            mixed += run.immigrants(strangers)
             population = run.evaluate(mixed)
     return run.result()
 

@@ -17,19 +17,22 @@ def nsga2(
     mu: int = 100,
     cxpb: float = 0.9,
     mutpb: float = 1.0,
+    immigration: float = 0.0,
     **options: Unpack[Options],
 ) -> Result:
     """Parents and offspring compete by front, then by crowding distance.
 
-    The defaults, with 250 generations, are those of Deb and others. ``toolbox.select`` is ignored.
+    The defaults, with 250 generations, are those of Deb and others. `immigration` is the share of
+    offspring that are random newcomers. ``toolbox.select`` is ignored.
     """
-    check_probabilities(cxpb=cxpb, mutpb=mutpb)
+    check_probabilities(cxpb=cxpb, mutpb=mutpb, immigration=immigration)
     mu = check_count("mu", mu)
     with Run(toolbox, {"ngen": 250}, **options) as run:
         population, standing = _survivors(run.start(mu), mu)
         while run.next_generation(population):
-            parents = binary_tournament(population, mu, standing)
-            offspring = run.evaluate(run.vary(parents, cxpb, mutpb))
+            newcomers = run.immigrants(immigration * mu)
+            parents = binary_tournament(population, mu - len(newcomers), standing)
+            offspring = run.evaluate(run.vary(parents, cxpb, mutpb) + newcomers)
             population, standing = _survivors(population + offspring, mu)
     return run.result()
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -28,7 +29,7 @@ class Record:
 
     def add(self, individuals: Sequence[Any], evaluations: int) -> None:
         """Take in a batch. The run's count, with this batch, stands at `evaluations`."""
-        if not individuals:
+        if not individuals or (len(individuals) == 1 and self._is_old_news(individuals[0])):
             return
         self.weights = tuple(individuals[0].fitness.weights)
         costs = costs_of(individuals, self._slots.objectives)
@@ -47,6 +48,12 @@ class Record:
             before = evaluations - len(individuals) + 1
             self._history.append(np.array([(max(0, before + i), *point) for i, point in entered]))
             self.last_gain = evaluations
+
+    def _is_old_news(self, individual: Any) -> bool:
+        """A quick way out for loops that evaluate one individual at a time."""
+        wvalues = individual.fitness.wvalues
+        plain = self._users is None and not self._slots.points and math.isfinite(sum(wvalues))
+        return plain and self.archive.covers(wvalues)
 
     def _add_parts(self, feasible: list[Any], owners: Sequence[int]) -> list[tuple[int, Any]]:
         """Offer each of the several points that a chromosome stands for."""

@@ -145,22 +145,47 @@ class Run:
         self._population = self.evaluate(population)
         return self._population
 
+    def immigrants(self, count: float) -> list[Any]:
+        """About `count` new individuals, not yet evaluated."""
+        return self.slots.population(round(count)) if round(count) else []
+
+    def elites(self, count: int) -> list[Any]:
+        """Copies of up to `count` members of the best front so far, for `evaluate` to complete."""
+        members = self.record.archive.items
+        copies = [*map(self.slots.clone, random.sample(members, min(count, len(members))))]
+        for copy in copies:
+            if vars(copy).pop("part", None) is not None:
+                del copy.fitness.values
+        return copies
+
     def vary(self, parents: Sequence[Any], cxpb: float, mutpb: float) -> list[Any]:
         """Copy the parents, cross neighbours and mutate, just as DEAP's ``varAnd`` does."""
-        mate, mutate, chance = self.slots.mate, self.slots.mutate, random.random
+        mate, chance = self.slots.mate, random.random
         offspring = list(map(self.slots.clone, parents))
         for i in range(1, len(offspring), 2):
             if chance() < cxpb:
                 offspring[i - 1], offspring[i] = mate(offspring[i - 1], offspring[i])
                 del offspring[i - 1].fitness.values, offspring[i].fitness.values
-        for i, child in enumerate(offspring):
-            if chance() < mutpb:
-                mutant = mutate(child)
-                if not isinstance(mutant, tuple | list) or len(mutant) != 1 or mutant is child:
-                    raise InputError("toolbox.mutate must end with: return (individual,)")
-                offspring[i] = mutant[0]
-                del mutant[0].fitness.values
-        return offspring
+        return [self._mutate(child) if chance() < mutpb else child for child in offspring]
+
+    def child(self, first: Any, second: Any, cxpb: float, mutpb: float) -> Any:
+        """One offspring of two parents, for loops that breed one at a time."""
+        child = self.slots.clone(first)
+        if random.random() < cxpb:
+            child = self.slots.mate(child, self.slots.clone(second))[0]
+            del child.fitness.values
+        return self._mutate(child) if random.random() < mutpb else child
+
+    def mutant(self, parent: Any) -> Any:
+        """A mutated copy."""
+        return self._mutate(self.slots.clone(parent))
+
+    def _mutate(self, child: Any) -> Any:
+        mutant = self.slots.mutate(child)
+        if not isinstance(mutant, (tuple, list)) or len(mutant) != 1 or mutant is child:
+            raise InputError("toolbox.mutate must end with: return (individual,)")
+        del mutant[0].fitness.values
+        return mutant[0]
 
     def evaluate(self, individuals: Sequence[Any]) -> list[Any]:
         """Evaluate and archive those without a fitness. Return all that have one afterwards.
@@ -171,6 +196,8 @@ class Run:
         kept = [] if len(fresh) == len(individuals) else self._already_evaluated(individuals)
         if len(fresh) > self.max_evals - self.evaluations:
             del fresh[int(self.max_evals) - self.evaluations :]
+        if self._timed and self.generation >= 0 and self._deadline.passed:
+            fresh = []
         done = 0
         try:
             for individual, values in zip(fresh, self.slots.map(self.slots.evaluate, fresh)):

@@ -8,9 +8,9 @@ from typing import Any, Unpack
 from ..errors import check_count, check_probabilities
 from ..pareto.dominance import violations_of
 from ..pareto.mating import merits, roulette
+from ..pareto.weighting import weighted_costs
 from .result import Result
 from .run import Options, Run
-from .scalar import weighted_costs
 
 
 def soga(

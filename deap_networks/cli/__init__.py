@@ -9,8 +9,9 @@ import warnings
 from collections.abc import Sequence
 
 from .. import __version__
-from ..errors import InfeasibleError, InputError
-from . import demo, reproduce, solve
+from ..errors import InputError
+from . import demo, info, reproduce, solve
+from .inputs import printable
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -19,7 +20,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
-    for module in (solve, reproduce, demo):
+    for module in (solve, info, reproduce, demo):
         module.add_command(commands)
     return parser
 
@@ -35,8 +36,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: print(message, file=sys.stderr)
             return int(arguments.run(arguments) or 0)
-    except (InputError, InfeasibleError) as error:
-        print(error, file=sys.stderr)
+    except InputError as error:
+        print(printable(error), file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)

@@ -29,6 +29,11 @@ class Path:
     def __repr__(self) -> str:
         return f"Path({self})"
 
+    @classmethod
+    def along(cls, edges: list[Edge]) -> Path:
+        """The path over these edges."""
+        return cls([edges[0][0], *(edge[1] for edge in edges)], edges)
+
     def to_json(self) -> dict[str, Any]:
         """The path as plain data."""
         return {"nodes": self.nodes, "edges": self.edges}
@@ -55,14 +60,18 @@ class Arcs:
         self.first = np.searchsorted(self.tail, np.arange(len(network.nodes) + 1))
 
     @classmethod
+    def every(cls, network: Network) -> Arcs:
+        """The arcs of all links."""
+        tail, head, link = _one_way(network)
+        return cls(network, tail[tail != head], head[tail != head], link[tail != head])
+
+    @classmethod
     def between(cls, network: Network, source: int, targets: Sequence[int] | None = None) -> Arcs:
         """The arcs for routes from `source` to `targets`, or to any node.
 
         No arc enters the source, or leaves another node that has ``through=False``.
         """
-        tail, head, link = network.tails, network.heads, np.arange(len(network.tails))
-        if not network.directed:
-            tail, head, link = np.r_[tail, head], np.r_[head, tail], np.r_[link, link]
+        tail, head, link = _one_way(network)
         keep = (tail != head) & (head != source) & (network.through[tail] | (tail == source))
         if targets is not None:
             keep &= network.through[head] | np.isin(head, targets)
@@ -89,6 +98,11 @@ class Arcs:
         return np.searchsorted(self.head[arcs], np.arange(len(self.first))), arcs
 
     @cached_property
+    def signs(self) -> np.ndarray:
+        """For each arc, 1 if it runs the way that its link is listed, or else -1."""
+        return np.where(self.network.tails[self.link] == self.tail, 1.0, -1.0)
+
+    @cached_property
     def tails(self) -> list[int]:
         """`tail` as a list, which plain Python reads faster."""
         return self.tail.tolist()
@@ -105,8 +119,14 @@ class Arcs:
 
     def path(self, route: Sequence[int]) -> Path:
         """The path along a list of arcs."""
-        edges = [self.edges[arc] for arc in route]
-        return Path([edges[0][0], *(edge[1] for edge in edges)], edges)
+        return Path.along([self.edges[arc] for arc in route])
+
+
+def _one_way(network: Network) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    tail, head, link = network.tails, network.heads, np.arange(len(network.tails))
+    if network.directed:
+        return tail, head, link
+    return np.r_[tail, head], np.r_[head, tail], np.r_[link, link]
 
 
 class _Labels(dict[int, Edge]):

@@ -99,6 +99,7 @@ def backbone(name: str, *, derived: bool = False) -> nx.Graph:
 
 
 DERIVED = ("cost", "delay", "capacity", "loss")
+DERIVED_NOTE = "Its cost, delay and capacity are derived from length and load; loss is synthetic."
 
 
 def derive(graph: nx.Graph, seed: int = 0) -> nx.Graph:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import unicodedata
+from collections import Counter
 from collections.abc import Hashable, Iterable
 from functools import cached_property
 from itertools import chain, compress
@@ -26,6 +28,17 @@ def as_number(value: Any) -> float:
         return float(value)
     except (TypeError, ValueError, OverflowError):
         return math.nan
+
+
+def as_text(label: Any) -> str:
+    """A node's name as someone would type it. A spreadsheet's 7.0 is 7."""
+    whole = isinstance(label, float) and label.is_integer()
+    return unicodedata.normalize("NFC", str(int(label) if whole else label).strip())
+
+
+def folded(name: Any) -> str:
+    """An attribute's name without what people vary: letter case, spaces and underscores."""
+    return "".join(as_text(name).casefold().replace("_", " ").split())
 
 
 def as_label(stored: Any) -> Any:
@@ -101,6 +114,19 @@ class Network:
         as_role = "" if role == "node" else f" (the {role})"
         raise InputError(f"no node {label!r}{as_role}{suggest(label, self.nodes)}")
 
+    def as_typed(self, label: Any) -> Any:
+        """The node that `label` names, whether either is a number or text; or else `label`."""
+        if isinstance(label, Hashable) and label in self.index:
+            return label
+        return self._by_text.get(as_text(label), label)
+
+    @cached_property
+    def _by_text(self) -> dict[str, Hashable]:
+        labels = [(as_text(t), node) for node, t in self.graph.nodes("label") if t is not None]
+        uses = Counter(text for text, _ in labels)
+        unique = {text: node for text, node in labels if uses[text] == 1}
+        return unique | {as_text(node): node for node in reversed(self.nodes)}
+
     def ends(self, source: Any, target: Any) -> tuple[int, int]:
         """The numbers of a source and a different target."""
         ends = self.node(source, "source"), self.node(target, "target")
@@ -116,6 +142,7 @@ class Network:
 
     def has(self, name: str) -> bool:
         """Whether any link has the attribute."""
+        name = _spelling(name, self._data)
         return any(name in data for data in self._data)
 
     def values(self, names: Iterable[str]) -> np.ndarray:
@@ -128,6 +155,7 @@ class Network:
 
     def node_values(self, name: str, exempt: int, default: float | None) -> np.ndarray:
         """A node attribute, or `default` if no node has it. The node `exempt` counts as zero."""
+        name = _spelling(name, self.graph.nodes.values())
         raw = [value for _, value in self.graph.nodes(data=name)]
         raw[exempt] = None
         if all(value is None for value in raw):
@@ -145,7 +173,8 @@ class Network:
         links = self._data
         if not isinstance(name, Hashable):
             raise InputError(f"an attribute's name cannot be {name!r}")
-        if links and not self.has(name):
+        name = _spelling(name, links)
+        if links and not any(name in data for data in links):
             if name == "hops":
                 return np.ones(len(links))
             known = dict.fromkeys([*(key for data in links for key in data), "hops"])
@@ -163,6 +192,14 @@ class Network:
             link = self.edge(int(column.argmax()))
             raise InputError(f"link {link!r} has {name!r} = {column.max():g}; keep it under 1e150")
         return column
+
+
+def _spelling(name: str, items: Iterable[dict[str, Any]]) -> str:
+    """`name`, or else the one attribute that differs from it only in case or spacing."""
+    if any(name in data for data in items):
+        return name
+    alike = [key for key in set().union(*items) if folded(key) == folded(name)]
+    return alike[0] if len(alike) == 1 else name
 
 
 def fault(name: str, value: Any) -> str:

@@ -1,87 +1,126 @@
-"""Read a network from a CSV edge list."""
+"""Read a network from any of the formats, chosen by the file's content."""
 
 from __future__ import annotations
 
-import codecs
-import csv
-import io
-import math
 import os
+import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import networkx as nx
 
-from ..errors import InputError, suggest
+from ..errors import InputError, check_choice
+from .building import locate, with_direction
+from .files import MAX_LINKS, MAX_NODES, check_size, decode, read_bytes, without_collection
+from .formats import capmst, dimacs, edge_lists, graph_files, sndlib, tntp
+
+_TEXT_READERS: dict[str, Callable[[str, Path], nx.Graph]] = {
+    "gml": graph_files.read_gml,
+    "json": graph_files.read_json,
+    "tntp": tntp.read,
+    "dimacs": dimacs.read,
+    "sndlib": sndlib.read_native,
+    "capmst": capmst.read,
+}
+_XML_READERS: dict[str, Callable[[bytes, Path], nx.Graph]] = {
+    "graphml": graph_files.read_graphml,
+    "sndlib-xml": sndlib.read_xml,
+}
+_TABLES = ["csv", "tsv", "edgelist", "xlsx"]
+FORMATS = [*_TABLES, *_TEXT_READERS, *_XML_READERS]
+
+_SIGNS = {
+    "graphml": r"\s*<(?s:.*?)<?graphml\b",
+    "sndlib-xml": r"\s*<(?s:.*?)<?network\b.*sndlib|\s*<(?s:.*?)<networkStructure",
+    "sndlib": r"\s*\?SNDlib|(?s:.*?)^NODES \(",
+    "tntp": r"(?s:.*?)^\s*<(NUMBER OF \w+|END OF METADATA)>",
+    "dimacs": r"(\s*^c(\s.*)?$)*+\s*^p\s+(sp|min)\s+\d",
+    "gml": r"(?s:.*?)^\s*graph\s*\[",
+    "json": r"\s*(\{\s*[\"}]|\[\s*[\[{])",
+    "capmst": r"\s*\d+[ \t]*\n\s*\d+[ \t]+\d+[\d\s]*\Z",
+}
+_SUFFIXES = {"gr": "dimacs", "min": "dimacs", "xml": "graphml", "edges": "edgelist", "txt": "csv"}
 
 
-def read_network(path: str | os.PathLike[str], *, directed: bool | None = None) -> nx.Graph:
-    """Read a CSV file with the columns ``source``, ``target`` and one for each link attribute.
+def read_network(
+    path: Any,
+    *,
+    directed: bool | None = None,
+    source_column: str | None = None,
+    target_column: str | None = None,
+    format: str | None = None,
+    nodes: Any = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+) -> nx.Graph:
+    """Read a file, gzipped or not, or a pandas table, as a NetworkX graph.
 
-    Links are undirected unless `directed` is true. Node names stay text, exactly as typed. A
-    repeated pair of nodes is a parallel link, and makes the graph a multigraph. An empty cell
-    leaves its attribute out, and a problem that needs it then names the link.
+    The graph is a multigraph only if it has parallel links. An empty cell leaves its attribute
+    out, and a problem that needs it then names the link.
+
+    Parameters
+    ----------
+    path
+        A file, a pandas table, or a list of DIMACS ``.gr`` files with one cost each.
+    directed
+        A table is undirected unless this is true. Other formats say for themselves, unless this
+        overrules them.
+    source_column, target_column
+        A table's two ends, where they are not called source and target, from and to, or u and v.
+    format
+        One of `FORMATS`, where the content does not show it.
+    nodes
+        A second table, with a column ``node`` and attributes such as ``demand``, ``x`` and ``y``.
+    encoding, decimal, sheet
+        Settle an ambiguous file: its code page, its decimal mark, or which sheet to read.
     """
-    rows = _rows(Path(path))
-    if len(rows) < 2:
-        raise InputError(f"{path} has no links; it needs a header, then one row a link")
-    header = rows[0][1]
-    ends = [_column(path, header, name) for name in ("source", "target")]
-    others = [(i, name) for i, name in enumerate(header) if i not in ends and name]
-    links = []
-    for line, row in rows[1:]:
-        if len(row) < len(header) or any(row[len(header) :]):
-            raise InputError(
-                f"{path}, line {line} has {len(row)} cells, but the header has {len(header)}; "
-                "put quotes round a value that holds a comma"
-            )
-        for i in ends:
-            if not row[i]:
-                raise InputError(f"{path}, line {line} has no {header[i]}; give both ends")
-        links.append((row[ends[0]], row[ends[1]], {n: _value(row[i]) for i, n in others if row[i]}))
-    graph = nx.DiGraph(links) if directed else nx.Graph(links)
-    if graph.number_of_edges() < len(links):
-        graph = nx.MultiDiGraph(links) if directed else nx.MultiGraph(links)
-    return graph
+    options = {"encoding": encoding, "decimal": decimal}
+    ends = source_column, target_column
+    with without_collection():
+        if hasattr(path, "columns"):
+            graph = edge_lists.read(path, None, bool(directed), ends, **options)
+        elif isinstance(path, list | tuple) and path:
+            graph = dimacs.merge([(Path(p), decode(read_bytes(p), p, encoding)) for p in path])
+        elif isinstance(path, str | os.PathLike):
+            graph = _read_file(Path(path), format, bool(directed), ends, sheet=sheet, **options)
+        else:
+            raise InputError(f"expected a file's name or a pandas table, not {type(path).__name__}")
+    name = "the table" if hasattr(path, "columns") else path
+    check_size(name, "nodes", len(graph), MAX_NODES)
+    check_size(name, "links", links := graph.number_of_edges(), MAX_LINKS)
+    if links == 0:
+        raise InputError(f"{name} has no links")
+    if nodes is not None:
+        edge_lists.add_nodes(graph, nodes, **options)
+    locate(graph)
+    return with_direction(graph, directed)
 
 
-def _rows(path: Path) -> list[tuple[int, list[str]]]:
-    """The rows that are not empty, each with its line number."""
-    try:
-        data = path.read_bytes()
-        wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        text = data.decode("utf-16" if wide else "utf-8-sig")
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}, line {line} is not UTF-8 text; save it as CSV UTF-8") from None
-    reader = csv.reader(io.StringIO(text, newline=""), skipinitialspace=True)
-    try:
-        rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
-    except csv.Error as error:
-        raise InputError(f"{path}, line {reader.line_num} is not CSV: {error}") from None
-    return [(line, row) for line, row in rows if any(row)]
+def _read_file(path: Path, kind: str | None, directed: bool, ends: Any, **options: Any) -> nx.Graph:
+    data = read_bytes(path)
+    shown = _format_of(data, path)
+    if kind is not None:
+        kind = str(kind).lower().lstrip(".")
+        kind = check_choice("format", _SUFFIXES.get(kind, kind), FORMATS)
+    kind = shown if kind is None or (kind, shown) == ("sndlib", "sndlib-xml") else kind
+    if kind in _TABLES:
+        return edge_lists.read(path, data, directed, ends, **options)
+    if kind in _XML_READERS:
+        return _XML_READERS[kind](data, path)
+    return _TEXT_READERS[kind](decode(data, path, options["encoding"]), path)
 
 
-def _column(path: Any, header: list[str], name: str) -> int:
-    for column in header:
-        if column and header.count(column) > 1:
-            raise InputError(f"{path} has two columns called {column!r}; rename one")
-    folded = [column.casefold() for column in header]
-    if name not in folded:
-        raise InputError(
-            f"{path} has no column {name!r}{suggest(name, header)} "
-            "(the first row must name the columns, with commas between them)"
-        )
-    return folded.index(name)
-
-
-def _value(text: str) -> int | float | str:
-    try:
-        return int(text)
-    except ValueError:
-        try:
-            return float(text) if math.isfinite(float(text)) else text
-        except ValueError:
-            return text
+def _format_of(data: bytes, path: Path) -> str:
+    """By the first lines, or else by the name's ending. A name that says table is believed."""
+    suffix = Path(path.name.lower().removesuffix(".gz")).suffix[1:]
+    if suffix in ("csv", "tsv") or data.startswith(b"PK\x03\x04"):
+        return "csv"
+    top = data[:16_384].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").decode("latin-1")
+    top = re.sub(r"\s*[\r\n]\s*", "\n", re.sub(r"[ \t]+", " ", top))
+    for kind, sign in _SIGNS.items():
+        if re.match(sign, top, re.MULTILINE):
+            return kind
+    suffix = _SUFFIXES.get(suffix, suffix)
+    return suffix if suffix in FORMATS else "csv"

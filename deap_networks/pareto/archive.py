@@ -105,6 +105,11 @@ class ParetoArchive(tools.ParetoFront):
         feasible = [individual for individual in population if violation_of(individual) <= 0]
         self.offer(costs_of(feasible), feasible.__getitem__)
 
+    def covers(self, wvalues: Sequence[float]) -> bool:
+        """Whether a member dominates or equals the point with these weighted values."""
+        point = np.array([-value for value in wvalues])
+        return bool(self.items) and is_covered(self._held, len(self.items), point)
+
     def offer(self, costs: np.ndarray, individual_at: Callable[[int], Any]) -> Sequence[int]:
         """Offer rows of `costs`, and return those that entered.
 

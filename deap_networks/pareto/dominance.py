@@ -158,6 +158,21 @@ def costs_of(individuals: Sequence[Any], names: Sequence[str] = ()) -> np.ndarra
     return costs
 
 
+def has_points(individuals: Sequence[Any]) -> bool:
+    """Whether a loop has noted that these chromosomes each stand for several points."""
+    return len(individuals) > 0 and hasattr(individuals[0].fitness, "points")
+
+
+def all_costs_of(individuals: Sequence[Any]) -> tuple[np.ndarray, np.ndarray]:
+    """The costs of every point that the individuals stand for, and whose each row is."""
+    if not has_points(individuals):
+        return costs_of(individuals), np.arange(len(individuals))
+    blocks = [getattr(one.fitness, "points", ()) for one in individuals]
+    blocks = [b if len(b) else [one.fitness.values] for b, one in zip(blocks, individuals)]
+    costs = np.concatenate(blocks) * np.negative(individuals[0].fitness.weights)
+    return costs, np.arange(len(blocks)).repeat([*map(len, blocks)])
+
+
 def dominates(first: Any, second: Any) -> bool:
     """Deb's constrained dominance between two individuals: the smaller violation wins first."""
     mine, theirs = violation_of(first), violation_of(second)

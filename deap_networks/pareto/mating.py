@@ -18,6 +18,23 @@ def binary_tournament(individuals: Sequence[Any], k: int, scores: Sequence[Any])
     return [individuals[i if scores[i] <= scores[j] else j] for i, j in zip(draws, draws)]
 
 
+def paired_tournament(individuals: Sequence[Any], k: int, scores: Sequence[Any]) -> list[Any]:
+    """Tournaments of two without replacement: all compete once before any does again."""
+    entrants: list[int] = []
+    while len(entrants) < 2 * k:
+        entrants += random.sample(range(len(individuals)), len(individuals))
+    draws = iter(entrants[: 2 * k])
+    return [individuals[i if scores[i] <= scores[j] else j] for i, j in zip(draws, draws)]
+
+
+def replace_worst(individuals: list[Any], shares: np.ndarray, newcomers: list[Any]) -> list[Any]:
+    """Gen and Lin's immigration: the newcomers take the places of those with the least shares."""
+    replaced = list(individuals)
+    for place, newcomer in zip(shares.argsort(kind="stable").tolist(), newcomers):
+        replaced[place] = newcomer
+    return replaced
+
+
 def sel_dominance_tournament(individuals: Sequence[Any], k: int) -> list[Any]:
     """Hold `k` tournaments of two. A dominated rival loses; otherwise chance decides.
 

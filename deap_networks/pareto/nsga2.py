@@ -8,7 +8,15 @@ from typing import Any
 import numpy as np
 
 from .compiled import kernel
-from .dominance import costs_of, dictionary_order, pareto_ranks, snap, violations_of
+from .dominance import (
+    all_costs_of,
+    costs_of,
+    dictionary_order,
+    has_points,
+    pareto_ranks,
+    snap,
+    violations_of,
+)
 
 
 @kernel
@@ -46,10 +54,36 @@ def nsga2_ranking(individuals: Sequence[Any]) -> tuple[np.ndarray, np.ndarray, n
 
     Returns the individuals' indices from best to worst, and the front and the crowding distance
     at each of those places. The points in that order do not depend on the order of the input.
+    A chromosome that stands for several points has the place of its best one.
     """
-    costs = snap(costs_of(individuals))
+    if not has_points(individuals):
+        return _ranking(costs_of(individuals), violations_of(individuals))
+    _, owners, ranks, crowding = _best_points(individuals)
+    return owners, ranks, crowding
+
+
+def representative_costs(individuals: Sequence[Any]) -> np.ndarray:
+    """One row an individual: its costs, or those of its best point by front and crowding."""
+    if not has_points(individuals):
+        return costs_of(individuals)
+    costs, owners, _, _ = _best_points(individuals)
+    return costs[owners.argsort()]
+
+
+def _best_points(individuals: Sequence[Any]) -> tuple[np.ndarray, ...]:
+    """Each individual's best point, best first: its costs, owner, front and crowding."""
+    costs, owners = all_costs_of(individuals)
+    order, ranks, crowding = _ranking(costs, violations_of(individuals)[owners])
+    firsts = np.sort(np.unique(owners[order], return_index=True)[1])
+    return costs[order[firsts]], owners[order[firsts]], ranks[firsts], crowding[firsts]
+
+
+def _ranking(
+    costs: np.ndarray, violations: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    costs = snap(costs)
     order = dictionary_order(costs)
-    costs, violations = costs[order], violations_of(individuals)[order]
+    costs, violations = costs[order], violations[order]
     feasible = violations <= 0
     if len(order) and feasible.all():
         ranks, crowding = _rank_and_crowd(costs)

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from .compiled import kernel, subkernel
-from .dominance import costs_of, dictionary_order, same_row, snap, violations_of
+from .dominance import dictionary_order, same_row, snap, violations_of
+from .nsga2 import representative_costs
 
 
 @kernel
@@ -116,7 +117,7 @@ def spea2_selection(
     Distances are in the objectives' own units, as published, unless `scale` divides each
     objective by its range over the feasible individuals.
     """
-    costs = snap(costs_of(individuals))
+    costs = snap(representative_costs(individuals))
     order = dictionary_order(costs)
     violations = violations_of(individuals)[order]
     feasible, rest = order[violations <= 0], order[violations > 0]

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..errors import InputError, suggest
-from ..pareto import Front
-from .style import axes, axis_label, figure_of, looks, plain
+from ..pareto import Curve, Front
+from .style import axes, axis_label, figure_of, looks, panels, plain
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 Fronts = Front | Mapping[str, Any]
 
@@ -70,6 +71,9 @@ def plot_front(
         ring: dict[str, Any] = {"s": 30 if crowded else 120, "facecolors": "none", "lw": 0.8}
         edge = "0.7" if crowded else "0.25"
         ax.scatter(*places(reference), edgecolors=edge, label=_reference_name(reference), **ring)
+    for curve in [reference, *named.values()]:
+        if isinstance(curve, Curve):
+            ax.plot(*places(curve), color="0.4", lw=0.9, zorder=0)
     thirds = np.concatenate([front.points[:, columns[-1]] for front in named.values()])
     for name, look in looks(named).items():
         paint: dict[str, Any] = {"color": look["color"], "alpha": 0.85}
@@ -130,3 +134,30 @@ def plot_value_paths(
     if len(layers) > 1:
         ax.legend(fontsize="small", loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
     return ax
+
+
+def plot_surfaces(fronts: Fronts, objectives: Sequence[str] | None = None) -> Figure:
+    """One panel a front of three minimised objectives: the least third within the first two.
+
+    A blank region holds no solution. All panels share their axes and colours.
+    """
+    named, _ = _named(fronts, None)
+    first = next(iter(named.values()))
+    columns = _columns(first, objectives)
+    if len(columns) != 3 or any(first.maximize[k] for k in columns):
+        raise InputError("a surface needs three minimised objectives; pick them with objectives=")
+    every = np.vstack([front.points[:, columns] for front in named.values()])
+    low, high = every.min(axis=0), every.max(axis=0)
+    x, y = (np.linspace(low[k], high[k] + 0.05 * (high[k] - low[k] or 1), 150) for k in (0, 1))
+    row = panels(len(named), (4.6, 3.6), sharex=True, sharey=True)
+    for ax, (name, front) in zip(row, named.items()):
+        points, least = front.points[:, columns], np.full((len(y), len(x)), np.inf)
+        for a, b, c in points:
+            within = least[y.searchsorted(b) :, x.searchsorted(a) :]
+            np.minimum(within, c, out=within)
+        mesh = ax.pcolormesh(x, y, np.ma.masked_invalid(least), vmin=low[2], vmax=high[2])
+        ax.scatter(points[:, 0], points[:, 1], s=6, c="white", edgecolors="black", lw=0.4)
+        ax.set(title=plain(name), xlabel=axis_label(first, columns[0]))
+    row[0].set_ylabel(axis_label(first, columns[1]))
+    figure_of(ax).colorbar(mesh, ax=row, label=axis_label(first, columns[2]))
+    return figure_of(ax)

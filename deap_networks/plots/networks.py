@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import networkx as nx
@@ -24,16 +25,28 @@ SMALL = 26
 
 
 def positions(graph: nx.Graph) -> dict[Any, np.ndarray]:
-    """The nodes' own ``pos`` where all have one, or else a layout that is the same each time."""
-    try:
-        return {node: np.array(pos, dtype=float).reshape(2) for node, pos in graph.nodes("pos")}
-    except (TypeError, ValueError):
-        shape = nx.Graph()
-        shape.add_nodes_from(graph)
-        shape.add_edges_from(graph.edges())
-        if len(shape) <= 150 and nx.is_connected(shape):
-            return nx.kamada_kawai_layout(shape)
-        return nx.spring_layout(shape, seed=0, iterations=50 if len(shape) < 2000 else 0)
+    """The nodes' own ``pos`` if most have one, or else a layout that is the same each time.
+
+    A node without a place of its own is drawn among its neighbours.
+    """
+    places = {}
+    for node, pos in graph.nodes("pos"):
+        with suppress(TypeError, ValueError):
+            places[node] = np.array(pos, dtype=float).reshape(2)
+    shape = nx.Graph()
+    shape.add_nodes_from(graph)
+    shape.add_edges_from(graph.edges())
+    if len(places) > len(graph) / 2:
+        middle, lost = np.mean(list(places.values()), axis=0), [n for n in graph if n not in places]
+        for node in lost * 10:
+            near = [places[other] for other in shape[node] if other in places]
+            places[node] = np.mean(near or [middle], axis=0)
+        return places
+    if len(shape) <= 150 and nx.is_connected(shape):
+        return nx.kamada_kawai_layout(shape)
+    if len(shape) < 2000:
+        return nx.spring_layout(shape, seed=0)
+    return nx.random_layout(shape, seed=0)
 
 
 class _Canvas:
@@ -84,6 +97,14 @@ class _Canvas:
             x, y = curve[4 if self.discs else len(curve) // 2]
             self.ax.text(x, y, plain(text), size=7.5, ha="center", va="center", bbox=box, zorder=4)
 
+    def rings(self, nodes: Sequence[Any]) -> None:
+        if nodes:
+            x, y = np.array([self.pos[node] for node in nodes]).T
+            size = 620 if self.discs else 130
+            self.ax.scatter(
+                x, y, s=size, marker="s", c="none", edgecolors=COLOURS[1], lw=2, zorder=5
+            )
+
     def nodes(self, named: Iterable[Any]) -> None:
         x, y = np.array(list(self.pos.values())).reshape(-1, 2).T
         size = 270 if self.discs else 14 if len(x) < 500 else 1
@@ -119,6 +140,11 @@ def _attribute_labels(graph: nx.Graph, names: Sequence[str]) -> dict[Edge, str]:
     }
 
 
+def _widths(amounts: Mapping[Edge, float], widest: float | None) -> list[float]:
+    widest = widest or max(amounts.values())
+    return [0.4 + 6 * amount / widest for amount in amounts.values()]
+
+
 def plot_solution(
     network: Any,
     solutions: Any = None,
@@ -126,30 +152,67 @@ def plot_solution(
     ax: Axes | None = None,
     attributes: Sequence[str] = (),
     title: str | None = None,
+    widest: float | None = None,
 ) -> Axes:
     """Draw a graph, or a problem's graph, with a solution on it.
 
     `solutions` is one solution, a dict of several under their names, or None for the network
-    alone. `attributes` names link attributes to write on the links.
+    alone. `attributes` names link attributes to write on the links. A flow's amounts are drawn
+    as widths, with the full width at `widest` or else at its largest amount. A multicast's
+    coding nodes are boxed, and a routing is drawn by `plot_loads`.
     """
-    canvas = _Canvas(network, ax)
-    graph, ax = canvas.graph, canvas.ax
     if not isinstance(solutions, Mapping):
         solutions = {} if solutions is None else {None: solutions}
+    if len(solutions) == 1 and hasattr(network, "utilisation"):
+        ((name, routing),) = solutions.items()
+        return plot_loads(network, routing, ax=ax, title=title or name)
+    canvas = _Canvas(network, ax)
+    graph, ax = canvas.graph, canvas.ax
     sparse = graph.number_of_edges() < 400
     canvas.links(graph.edges, graph.is_directed(), color="0.78", lw=1 if sparse else 0.2, zorder=1)
     for i, (name, solution) in enumerate(solutions.items()):
         look: dict[str, Any] = {"color": COLOURS[i % len(COLOURS)], "zorder": 2 + i / 100}
         look["lw"] = 2.2 + 1.3 * min(3, len(solutions) - 1 - i)  # a shared link shows all
-        canvas.links(solution.edges, graph.is_directed(), **look)
+        amounts = getattr(solution, "flows", None)
+        widths = {"lw": _widths(amounts, widest)} if amounts else {}
+        canvas.links(solution.edges, graph.is_directed(), **look | widths)
+        canvas.rings(getattr(solution, "coding_nodes", []))
         if name is not None:
             ax.plot([], [], label=plain(name), **look)
     if attributes:
         canvas.link_labels(_attribute_labels(graph, attributes))
     ends = [getattr(network, role, None) for role in ("source", "target", "root")]
+    ends += getattr(network, "receivers", [])
     canvas.nodes(graph if len(graph) <= SMALL else [node for node in ends if node in graph])
     if solutions and None not in solutions:
         ax.legend(fontsize="small", loc="upper center", bbox_to_anchor=(0.5, 0), frameon=False)
+    return _titled(ax, title)
+
+
+def plot_loads(
+    problem: Any, routing: Any, *, ax: Axes | None = None, title: str | None = None
+) -> Axes:
+    """Draw each link's highest utilisation under a routing, by colour and by width."""
+    from matplotlib.collections import LineCollection
+    from matplotlib.colors import Normalize
+
+    canvas, loads = _Canvas(problem, ax), problem.utilisation(routing)
+    shares = np.array(list(loads.values())).clip(max=1.5)
+    look: dict[str, Any] = {
+        "cmap": "YlOrRd",
+        "norm": Normalize(-0.2, 1.5),
+        "lw": 0.7 + 3.5 * shares,
+    }
+    lines = LineCollection([canvas.curve(edge) for edge in loads], array=shares, **look)
+    canvas.ax.add_collection(lines)
+    canvas.nodes(canvas.graph if len(canvas.graph) <= SMALL else [])
+    bar = figure_of(canvas.ax).colorbar(lines, ax=canvas.ax, shrink=0.7, extend="max")
+    bar.set_label("peak load over capacity")
+    bar.ax.set_ylim(0, 1.5)
+    return _titled(canvas.ax, title)
+
+
+def _titled(ax: Axes, title: str | None) -> Axes:
     if title:
         ax.set_title(plain(title), fontsize="medium")
     return ax

@@ -3,8 +3,19 @@
 Every folder offers ``paper_toolbox``, ``tuned_toolbox``, ``exact_front`` and ``random_instance``.
 """
 
-from . import paths, trees
+from . import flows, functions, multicast, paths, routing, trees
 from .base import Problem, new_toolbox
 from .individual import Fitness, Individual
 
-__all__ = ["Fitness", "Individual", "Problem", "new_toolbox", "paths", "trees"]
+__all__ = [
+    "Fitness",
+    "Individual",
+    "Problem",
+    "flows",
+    "functions",
+    "multicast",
+    "new_toolbox",
+    "paths",
+    "routing",
+    "trees",
+]

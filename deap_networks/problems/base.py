@@ -168,13 +168,20 @@ def _new_individual(problem: Problem, genes: Callable[[], Iterable[Any]]) -> Ind
     return Individual(genes(), problem.weights)
 
 
-def new_toolbox(problem: Problem, genes: Callable[[], Iterable[Any]]) -> base.Toolbox:
-    """A toolbox with ``individual``, ``population`` and ``clone``, given a maker of genes."""
+def new_toolbox(
+    problem: Problem, genes: Callable[[], Iterable[Any]], decoder: Any = None
+) -> base.Toolbox:
+    """A toolbox with ``individual``, ``population`` and ``clone``, given a maker of genes.
+
+    A `decoder`'s methods ``evaluate``, ``decode`` and ``violation`` are registered too.
+    """
     toolbox = base.Toolbox()
     toolbox.objectives, toolbox.units = problem.objectives, problem.units
     toolbox.register("individual", _new_individual, problem, genes)
     toolbox.register("population", tools.initRepeat, list, toolbox.individual)
     toolbox.register("clone", clone)
+    for slot in ("evaluate", "decode", "violation") if decoder is not None else ():
+        toolbox.register(slot, getattr(decoder, slot))
     return toolbox
 
 

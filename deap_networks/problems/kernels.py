@@ -30,6 +30,16 @@ def next_state(state: int) -> int:
     return state * 48271 % MODULUS
 
 
+@kernel
+def random_shares(count: int, state: int) -> np.ndarray:
+    """So many numbers from 0 to 1."""
+    shares = np.empty(count)
+    for i in range(count):
+        state = next_state(state)
+        shares[i] = state / MODULUS
+    return shares
+
+
 @subkernel
 def tidy(value: float) -> float:
     """Round to 15 significant digits, so that 0.1 + 0.2 comes out as 0.3."""

@@ -20,7 +20,7 @@ from .workers import check_jobs
 if TYPE_CHECKING:
     import pandas as pd
 
-PAPERS = ["pangilinan-janssens", "lo-chang"]
+PAPERS = ["pangilinan-janssens", "lo-chang", "gen-lin", "wang-xing", "knowles-corne"]
 COMMON_COLUMNS = ["experiment", "instance", "algorithm", "run", "seed", "evaluations", "seconds"]
 
 

@@ -65,7 +65,8 @@ def test_seed_governs_all_and_leaves_no_trace(loop, toolbox):
     toolbox.register("bit", lambda: int(np.random.random() < 0.5))
     toolbox.register("mutate", lambda x: tools.mutFlipBit(x, np.random.random()))
     before = random.getstate(), np.random.get_state()[1].tolist()
-    runs = [loop(toolbox, mu=10, ngen=5, seed=seed).population for seed in (3, np.int64(3), 4)]
+    results = [loop(toolbox, mu=10, ngen=5, seed=seed) for seed in (3, np.int64(3), 4)]
+    runs = [(result.population, result.history.tolist()) for result in results]
     assert runs[0] == runs[1] != runs[2]
     assert before == (random.getstate(), np.random.get_state()[1].tolist())
 

@@ -64,6 +64,8 @@ def test_deaps_own_loop_and_tools_work(make, build, recompute):
 def test_every_loop_runs_it(make, build, recompute, loop):
     problem = make()
     toolbox = build(problem)
+    if not hasattr(toolbox, "shift"):
+        toolbox.register("shift", toolbox.mutate)
     result, again = (loop(toolbox, mu=12, max_evals=200, seed=2) for _ in range(2))
     assert result.evaluations == 200 and result.population == again.population
     assert result.front.objectives == problem.objectives and len(result.front) > 0

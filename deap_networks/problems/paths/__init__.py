@@ -3,13 +3,15 @@
 from .exact import exact_front, exact_fronts_from
 from .instances import random_instance
 from .problem import PathProblem
-from .toolboxes import paper_toolbox, tuned_toolbox
+from .toolboxes import ahn_toolbox, paper_toolbox, priority_toolbox, tuned_toolbox
 
 __all__ = [
     "PathProblem",
+    "ahn_toolbox",
     "exact_front",
     "exact_fronts_from",
     "paper_toolbox",
+    "priority_toolbox",
     "random_instance",
     "tuned_toolbox",
 ]

@@ -8,12 +8,12 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ...errors import InfeasibleError
-from ...networks import Arcs, Network
+from ...networks import Network
 from ...networks.network import attribute_names
 from ...pareto.compiled import kernel
 from ..base import Measure, Problem
-from ..kernels import as_array, column_sum, tree_from, tree_to
+from ..kernels import as_array, column_sum
+from ..reach import useful_arcs
 
 
 class PathProblem(Problem):
@@ -88,25 +88,3 @@ def measure_route(values: np.ndarray, route: np.ndarray, sums: int) -> np.ndarra
         for arc in route:
             point[k] = min(point[k], values[arc, k])
     return point
-
-
-def useful_arcs(network: Network, start: int, goal: int) -> Arcs:
-    """The arcs that the start reaches and that reach the goal."""
-    arcs = Arcs.between(network, start, [goal])
-    hops, _ = tree_to(arcs, np.ones(len(arcs)), goal)
-    if hops[start] == np.inf:
-        raise InfeasibleError(why_no_path(network, start, goal))
-    reached, _ = tree_from(arcs, np.ones(len(arcs)), start)
-    return arcs.only(hops[arcs.head] + reached[arcs.tail] < np.inf)
-
-
-def why_no_path(network: Network, start: int, goal: int) -> str:
-    """Explain why no route leads from one node to another."""
-    graph, source, target = network.graph, network.nodes[start], network.nodes[goal]
-    if nx.has_path(graph, source, target):
-        reason = "every route passes through a node that has through=False"
-    elif nx.has_path(graph.to_undirected(as_view=True), source, target):
-        reason = "the links are directed, and none leads that way"
-    else:
-        reason = "they lie in separate parts of the network"
-    return f"there is no path from {source!r} to {target!r}: {reason}"

@@ -7,9 +7,11 @@ from functools import partial
 
 from deap import base
 
-from ...pareto import sel_distinct, sel_spea2
+from ...pareto import sel_adaptive_weights, sel_distinct, sel_dominance_tournament, sel_spea2
+from .. import priorities
 from ..base import check_kind, new_toolbox
 from . import guided, operators
+from .by_priority import PriorityDecoder
 from .problem import PathProblem
 
 
@@ -40,4 +42,28 @@ def tuned_toolbox(problem: PathProblem) -> base.Toolbox:
     toolbox.register("mate", guided.cross_at_shared_node, problem=problem)
     toolbox.register("mutate", guided.mutate_detour, guides=guides)
     toolbox.register("select", sel_distinct)
+    return toolbox
+
+
+def priority_toolbox(problem: PathProblem) -> base.Toolbox:
+    """Gen and Lin's encoding: a priority a node, weight-mapping crossover and insertion."""
+    check_kind(problem, PathProblem)
+    decoder, nodes = PriorityDecoder(problem), len(problem.network.nodes)
+    toolbox = new_toolbox(problem, partial(priorities.random_priorities, nodes))
+    for slot in ("evaluate", "decode", "violation"):
+        toolbox.register(slot, decoder.apply, getattr(operators, slot))
+    toolbox.register("mate", priorities.cross_weight_mapping)
+    toolbox.register("mutate", priorities.mutate_insertion)
+    toolbox.register("select", sel_adaptive_weights)
+    return toolbox
+
+
+def ahn_toolbox(problem: PathProblem) -> base.Toolbox:
+    """Ahn and Ramakrishna's operators: crossover at any shared node, regrowth and loop repair.
+
+    Their algorithm is ``ga(toolbox, selection="tournament", immigration=0)``.
+    """
+    toolbox = paper_toolbox(problem)
+    toolbox.register("mate", guided.cross_at_shared_node, problem=problem)
+    toolbox.register("select", sel_dominance_tournament)
     return toolbox

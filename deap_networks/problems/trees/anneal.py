@@ -109,10 +109,10 @@ def _moves(graph: tuple, tree: tuple, heat: float, steps: int, state: int) -> in
 
 
 class Annealer:
-    """Anneals trees of one problem under one cost a link."""
+    """Anneals trees of one problem under one cost a link. Excess starts at `price` mean links."""
 
-    def __init__(self, problem: TreeProblem, cost: np.ndarray) -> None:
-        self.problem, self.cost = problem, cost
+    def __init__(self, problem: TreeProblem, cost: np.ndarray, price: float = 1) -> None:
+        self.problem, self.cost, self._price = problem, cost, price
         self.cheapest = problem.span(cost.argsort(kind="stable"))
         """The best tree if there were no limits."""
         self._typical = float(cost[self.cheapest].mean() or cost.mean() or 1.0)
@@ -136,7 +136,9 @@ class Annealer:
     ) -> np.ndarray:
         """Cool from hot to cold in `steps` moves: the best feasible tree met, or else the last."""
         shape, load = self.problem.hang(start)
-        score = np.array([self.cost[start].sum(), self._excess(shape, load), np.inf, self._typical])
+        score = np.array(
+            [self.cost[start].sum(), self._excess(shape, load), np.inf, self._price * self._typical]
+        )
         best = shape[LINK].copy()
         if score[EXCESS] == 0:
             score[BEST] = score[COST]

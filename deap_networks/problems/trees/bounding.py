@@ -9,34 +9,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...pareto.budget import Deadline
 from ...pareto.compiled import kernel, subkernel
 from ...pareto.dominance import TOLERANCE
 from .shapes import find
 
-MAX_CORNERS = 500_000
 LINK, NODE, LIVE = range(3)  # a step on the trail. NODE is -1 once its link is banned
 DEPTH, TAKEN, FOUND = range(3)  # the counters in `tally`
 BRANCH, DEGREE, LEADER = range(3)  # the rows of `nodes`. BRANCH is -1 outside the tree
-
-
-def split_corners(corners: np.ndarray, points: np.ndarray, deadline: Deadline) -> np.ndarray | None:
-    """The corners once `points` are known (Klamroth, Lacour and Vanderpooten, 2015).
-
-    Returns None if they grow too many or time runs out.
-    """
-    for point in points:
-        hit = (point < corners).all(axis=1)
-        parts, above = [corners[~hit]], corners[hit]
-        for k in range(len(point)):
-            lowered = np.unique(np.where(np.arange(len(point)) == k, point, above), axis=0)
-            if len(lowered) < 2000:
-                lowered = lowered[(lowered[:, None] <= lowered).all(axis=2).sum(axis=1) == 1]
-            parts.append(lowered)
-        corners = np.concatenate(parts)
-        if len(corners) > MAX_CORNERS or deadline.passed:
-            return None
-    return corners
 
 
 def just_below(corners: np.ndarray, values: np.ndarray) -> np.ndarray:

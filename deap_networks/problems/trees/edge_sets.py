@@ -7,12 +7,12 @@ import random
 
 import numpy as np
 
+from ...pareto.weighting import lattice
 from ..individual import Individual
 from ..kernels import as_array, draw_state
 from .anneal import Annealer
 from .problem import TreeProblem
 from .shapes import replaceable
-from .weightings import lattice
 
 Links = list[int]
 
@@ -40,8 +40,9 @@ def weighted_tree(problem: TreeProblem, weights: list[float] | None = None) -> L
     """The cheapest tree for a weighted sum. If it breaks a limit, subtree moves mend it."""
     cost = problem.blend(weights or random_weights(problem))
     tree = problem.span(cost.argsort(kind="stable"))
-    if problem.excess(tree) > 0:
-        tree = Annealer(problem, cost).run(tree, 300 * problem.size, draw_state())
+    for price in (1, 10, 100):
+        if problem.excess(tree) > 0:
+            tree = Annealer(problem, cost, price).run(tree, 300 * problem.size, draw_state())
     return tree.tolist()
 
 

@@ -8,12 +8,14 @@ from ...errors import InfeasibleError
 from ...pareto import Front
 from ...pareto.budget import Deadline
 from ...pareto.compiled import clock
+from ...pareto.corners import split_corners
+from ...pareto.weighting import lattice
 from ..base import check_kind, exact_facts
 from . import bounding
 from .anneal import Annealer
 from .neighbours import TreeFront
 from .problem import TreeProblem
-from .weightings import lattice, supported_trees, useful_links
+from .weightings import supported_trees, useful_links
 
 
 def exact_front(problem: TreeProblem, *, max_seconds: float | None = None) -> Front:
@@ -97,7 +99,7 @@ class _Proof:
             corners = np.c_[np.r_[points[:, 0], self.top[0]], np.r_[self.top[1], points[:, 1]]]
         else:
             new = [point for point in map(tuple, points.tolist()) if point not in self.known]
-            split = bounding.split_corners(self.corners, np.array(new), self.deadline)
+            split = split_corners(self.corners, np.array(new), self.deadline)
             if split is None:
                 return None
             corners = self.corners = split

@@ -33,14 +33,6 @@ def mutate_gene(vector: Vector) -> tuple[Vector]:
     return (vector,)
 
 
-def cross_one_point(first: Vector, second: Vector) -> tuple[Vector, Vector]:
-    """Swap the genes after a random cut. The paper does not name its crossover."""
-    if len(first) > 1:
-        cut = random.randrange(1, len(first))
-        first[cut:], second[cut:] = second[cut:], first[cut:]
-    return first, second
-
-
 def to_pairs(vector: Sequence[int]) -> list[tuple[int, int]]:
     """The links of a vector's tree, as pairs of nodes numbered from 0.
 

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from deap import base
 
 from ...errors import check_choice
 from ...pareto import sel_distinct, sel_universal
 from ..base import check_kind, new_toolbox
+from ..variation import cross_one_point
 from . import edge_sets, operators
 from .encodings import Biases, EdgeBits, Encoding, Prufer
 from .problem import TreeProblem
@@ -20,14 +19,6 @@ ENCODINGS: dict[str, type[Prufer | EdgeBits | Biases]] = {
     "edges": EdgeBits,
     "biases": Biases,
 }
-
-
-def _tree_toolbox(encoding: Encoding, genes: Callable[[], list[Any]]) -> base.Toolbox:
-    toolbox = new_toolbox(encoding.problem, genes)
-    toolbox.register("evaluate", encoding.evaluate)
-    toolbox.register("decode", encoding.decode)
-    toolbox.register("violation", encoding.violation)
-    return toolbox
 
 
 def paper_toolbox(
@@ -47,8 +38,8 @@ def paper_toolbox(
     check_kind(problem, TreeProblem)
     repair = check_choice("invalid", invalid, ["repair", "penalty"]) == "repair"
     code = ENCODINGS[check_choice("encoding", encoding, ENCODINGS)](problem, repair)
-    toolbox = _tree_toolbox(code, code.genes)
-    toolbox.register("mate", operators.cross_one_point)
+    toolbox = new_toolbox(problem, code.genes, code)
+    toolbox.register("mate", cross_one_point)
     toolbox.register("mutate", code.mutate)
     toolbox.register("shift", operators.shift if encoding == "prufer" else code.mutate)
     toolbox.register("select", sel_universal)
@@ -59,7 +50,7 @@ def tuned_toolbox(problem: TreeProblem) -> base.Toolbox:
     """Edge sets that start as weighted-sum trees, and change by exchanges within the limits."""
     check_kind(problem, TreeProblem)
     promising = edge_sets.promising_links(problem)
-    toolbox = _tree_toolbox(Encoding(problem), partial(edge_sets.weighted_tree, problem))
+    toolbox = new_toolbox(problem, partial(edge_sets.weighted_tree, problem), Encoding(problem))
     toolbox.register("population", edge_sets.weighted_population, problem)
     toolbox.register("mate", edge_sets.cross_union, problem=problem)
     for slot in ("mutate", "shift"):

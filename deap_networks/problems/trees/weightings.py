@@ -2,26 +2,13 @@
 
 from __future__ import annotations
 
-from itertools import combinations_with_replacement
-
 import numpy as np
 
 from ...pareto.budget import Deadline
 from ...pareto.compiled import kernel
+from ...pareto.weighting import lattice
 from .problem import TreeProblem
 from .shapes import find
-
-
-def lattice(width: int, most: int) -> np.ndarray:
-    """Evenly spread weights that sum to 1: the single objectives first, and about `most` in all."""
-    rows, parts = np.eye(width), 2
-    while width > 1:
-        picks = list(combinations_with_replacement(range(width), parts))
-        if len(picks) > most and parts > 2:
-            break
-        rows = np.array([np.bincount(pick, minlength=width) for pick in picks]) / parts
-        parts += 1
-    return rows[np.argsort(-rows.max(axis=1), kind="stable")]
 
 
 def cheapest_tree(problem: TreeProblem, cost: np.ndarray, among: np.ndarray) -> np.ndarray:

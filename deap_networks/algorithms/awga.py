@@ -1,0 +1,39 @@
+"""The adaptive-weight genetic algorithm (Gen and Lin)."""
+
+from __future__ import annotations
+
+from typing import Any, Unpack
+
+from ..errors import check_count, check_probabilities
+from ..pareto.mating import replace_worst
+from ..pareto.weighting import adaptive_fitness, sel_adaptive_weights
+from .result import Result
+from .run import Options, Run
+
+
+def awga(
+    toolbox: Any,
+    *,
+    mu: int = 20,
+    cxpb: float = 0.7,
+    mutpb: float = 0.5,
+    immigration: float = 0.15,
+    **options: Unpack[Options],
+) -> Result:
+    """Roulette on a sum whose weights are one over each objective's range in the population.
+
+    A share `immigration` of random newcomers replaces the worst offspring, and the wheel draws
+    from parents and offspring together. The defaults, with 5,000 evaluations, are Gen and Lin's.
+    ``toolbox.select`` is ignored.
+    """
+    check_probabilities(cxpb=cxpb, mutpb=mutpb, immigration=immigration)
+    mu = check_count("mu", mu)
+    with Run(toolbox, {"max_evals": 5000}, **options) as run:
+        population = run.start(mu)
+        while run.next_generation(population):
+            offspring = run.evaluate(run.vary(population, cxpb, mutpb))
+            newcomers = run.evaluate(run.immigrants(immigration * mu))
+            if offspring:
+                offspring = replace_worst(offspring, adaptive_fitness(offspring), newcomers)
+            population = sel_adaptive_weights(population + offspring, mu)
+    return run.result()

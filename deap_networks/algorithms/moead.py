@@ -1,0 +1,100 @@
+"""MOEA/D (Zhang and Li, 2007), with the all-population rule of Wang, Xing, Li, Yang and Qu."""
+
+from __future__ import annotations
+
+import random
+from typing import Any, Unpack
+
+import numpy as np
+
+from ..errors import check_choice, check_count, check_probabilities
+from ..pareto.compiled import kernel
+from ..pareto.dominance import costs_of, violation_of, violations_of
+from ..pareto.weighting import spread_weights
+from .result import Result
+from .run import Options, Run
+
+
+def moead(
+    toolbox: Any,
+    *,
+    mu: int = 50,
+    neighbours: int = 10,
+    update: str = "all",
+    cxpb: float = 0.9,
+    mutpb: float = 1.0,
+    **options: Unpack[Options],
+) -> Result:
+    """Each individual solves its own Tchebycheff subproblem, and breeds with its `neighbours`.
+
+    With ``update="neighbours"`` a child replaces every neighbour that it beats. With ``"all"`` it
+    replaces one individual: the one in the whole population that it beats by most. Objectives are
+    scaled to the population's range. The external archive is the result's ``front``. The defaults,
+    with 200 generations, are those of Wang and others, who do not give `neighbours`.
+    ``toolbox.select`` is ignored.
+    """
+    check_probabilities(cxpb=cxpb, mutpb=mutpb)
+    check_choice("update", update, ["neighbours", "all"])
+    neighbours = check_count("neighbours", neighbours)
+    with Run(toolbox, {"ngen": 200}, **options) as run:
+        population = run.start(mu)
+        subproblems = Subproblems(population, neighbours)
+        while run.next_generation(population):
+            for near in subproblems.neighbourhoods:
+                k, l = random.sample(near, 2) if len(near) > 1 else near * 2  # noqa: E741
+                for child in run.evaluate([run.child(population[k], population[l], cxpb, mutpb)]):
+                    gains = subproblems.gains(child)
+                    for i in [int(gains.argmax())] if update == "all" else near:
+                        if gains[i] > 0:
+                            subproblems.assign(i, child)
+    return run.result()
+
+
+class Subproblems:
+    """One weight vector an individual of `population`, which is changed in place."""
+
+    def __init__(self, population: list[Any], neighbours: int) -> None:
+        self.population = population
+        self.costs, self.violations = costs_of(population), violations_of(population).clip(0)
+        self.weights = spread_weights(self.costs.shape[1], len(population)).clip(1e-4)
+        self.ideal = self.costs[self.violations == 0].min(axis=0, initial=np.inf)
+        self.neighbourhoods: list[list[int]] = [
+            ((self.weights - row) ** 2)
+            .sum(axis=1)
+            .round(12)
+            .argsort(kind="stable")[:neighbours]
+            .tolist()
+            for row in self.weights
+        ]
+
+    def gains(self, child: Any) -> np.ndarray:
+        """By how much the child would improve each subproblem. This moves the ideal point too."""
+        state = self.costs, self.violations, self.weights, self.ideal
+        return _gains(state, np.array(child.fitness.wvalues), max(0.0, float(violation_of(child))))
+
+    def assign(self, i: int, child: Any) -> None:
+        """Make the child the solution of subproblem i."""
+        self.population[i], self.violations[i] = child, max(0.0, violation_of(child))
+        self.costs[i] = [-value for value in child.fitness.wvalues]
+
+
+@kernel
+def _gains(state: tuple, wvalues: np.ndarray, violation: float) -> np.ndarray:
+    """Any fall in violation counts for more than a fall in the scaled Tchebycheff distance."""
+    costs, violations, weights, ideal = state
+    held, offered = np.zeros(len(costs)), np.zeros(len(costs))
+    for k in range(len(ideal) if violation == 0 else 0):
+        worst = cost = -wvalues[k]
+        ideal[k] = min(ideal[k], cost)
+        for i in range(len(costs)):
+            worst = max(worst, costs[i, k]) if violations[i] == 0 else worst
+        for i in range(len(costs) if worst > ideal[k] else 0):
+            weight = weights[i, k] / (worst - ideal[k])
+            held[i] = max(held[i], weight * (costs[i, k] - ideal[k]))
+            offered[i] = max(offered[i], weight * (cost - ideal[k]))
+    for i in range(len(costs)):
+        if violation > 0 or violations[i] > 0:
+            held[i] = 2 + violations[i] if violations[i] > violation else 0.0
+        else:
+            held[i] -= offered[i]
+    return held

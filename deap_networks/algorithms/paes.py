@@ -1,0 +1,87 @@
+"""The Pareto archived evolution strategy (Knowles and Corne, 1999)."""
+
+from __future__ import annotations
+
+from typing import Any, Unpack
+
+from ..errors import check_choice, check_count
+from ..pareto import GridArchive, binary_tournament, dominates
+from ..pareto.dominance import violation_of
+from .result import Result
+from .run import Options, Run
+
+
+def paes(
+    toolbox: Any,
+    *,
+    mu: int = 1,
+    lambda_: int | None = None,
+    archive_size: int = 100,
+    depth: int = 5,
+    acceptance: str = "archive",
+    **options: Unpack[Options],
+) -> Result:
+    """Local search that asks a `GridArchive` whenever neither parent nor mutant dominates.
+
+    `mu` and `lambda_`, which defaults to `mu`, give the (1+1), (1+lambda) and (mu+lambda) forms.
+    `acceptance` may also be one of the two simpler rules that the paper rejects: ``"undominated"``
+    takes any mutant that its parent does not dominate, and ``"dominating"`` only one that
+    dominates its parent. ``final_front`` is the archive. The defaults, with 20,000 evaluations,
+    are Knowles and Corne's. ``toolbox.select`` and ``toolbox.mate`` are ignored.
+    """
+    mu = check_count("mu", mu)
+    lambda_ = mu if lambda_ is None else check_count("lambda_", lambda_)
+    check_choice("acceptance", acceptance, ["archive", "undominated", "dominating"])
+    archive = GridArchive(check_count("archive_size", archive_size), depth, clone=lambda one: one)
+    with Run(toolbox, {"max_evals": 20_000}, ["mutate"], **options) as run:
+        population = run.start(mu)
+        archive.update(population)
+        population = _fittest(population, mu, archive)
+        while run.next_generation(population):
+            parents = population * lambda_ if mu == 1 else _parents(population, lambda_, archive)
+            mutants = run.evaluate([*map(run.mutant, parents)])
+            winners = [m for p, m in zip(parents, mutants) if accepts(p, m, archive, acceptance)]
+            if winners:
+                population = _fittest(winners if mu == 1 else winners + population, mu, archive)
+    return run.result(archive.items or None)
+
+
+def accepts(current: Any, mutant: Any, archive: GridArchive, acceptance: str = "archive") -> bool:
+    """The paper's Figure 2: archive the mutant if it deserves that, and say whether to move."""
+    if dominates(current, mutant):
+        return False
+    if violation_of(mutant) > 0:
+        return True
+    better, (beaten_by, beats) = dominates(mutant, current), archive.compare(mutant)
+    if not beaten_by:
+        archive.add(mutant, force=better)
+    if acceptance != "archive":
+        return better or acceptance == "undominated"
+    if beaten_by or beats or better:
+        return not beaten_by
+    mine, theirs = archive.crowding([mutant, current])
+    return mine < theirs
+
+
+def _standing(individuals: list[Any], archive: GridArchive) -> list[tuple[float, int, int]]:
+    """Lower is fitter: the violation, the members that dominate, and those in the same cell."""
+    crowding = iter(
+        archive.crowding([one for one in individuals if violation_of(one) <= 0]) if archive else ()
+    )
+    return [
+        (violation_of(one), 0, 0)
+        if violation_of(one) > 0
+        else (0.0, archive.compare(one)[0], next(crowding, 0))
+        for one in individuals
+    ]
+
+
+def _parents(population: list[Any], count: int, archive: GridArchive) -> list[Any]:
+    return binary_tournament(population, count, _standing(population, archive))
+
+
+def _fittest(pool: list[Any], mu: int, archive: GridArchive) -> list[Any]:
+    if len(pool) <= mu:
+        return pool
+    standing = _standing(pool, archive)
+    return [pool[i] for i in sorted(range(len(pool)), key=standing.__getitem__)[:mu]]

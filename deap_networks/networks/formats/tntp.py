@@ -1,0 +1,83 @@
+"""TNTP road networks, with the node and trip files that may lie beside them."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+import networkx as nx
+
+from ...errors import InputError
+from ..building import Link, graph_of
+from ..files import as_lines
+from .words import check_links, check_promise, companion, figures
+
+COLUMNS = ["capacity", "length", "free_flow_time", "b", "power", "speed", "toll", "link_type"]
+
+
+def read(text: str, path: Path) -> nx.Graph:
+    """Nodes below the first through node are zones, which get ``through=False``."""
+    facts = {
+        key.upper(): value.split()
+        for key, value in re.findall(r"<([A-Za-z ]+)>(.*)", "\n".join(as_lines(text)))
+    }
+    if "NUMBER OF LINKS" not in facts:
+        raise InputError(
+            f"{path} has no <NUMBER OF LINKS>; give the file NAME_net.tntp, and its node and trip "
+            "files are read with it"
+        )
+
+    def fact(key: str, *default: str) -> int:
+        return int(figures(facts.get(key, default)[:1], f"{path}, <{key}>", 1)[0])
+
+    size, promised, first_through = (
+        fact("NUMBER OF NODES"),
+        fact("NUMBER OF LINKS"),
+        fact("FIRST THRU NODE", "1"),
+    )
+    check_promise(path, size, promised)
+    links = _links(text, path)
+    check_links(path, links, promised, range(1, size + 1))
+    graph = graph_of(links, True, range(1, size + 1))
+    nx.set_node_attributes(
+        graph, dict.fromkeys(range(1, min(first_through, size + 1)), False), "through"
+    )
+    graph.graph["zones"] = fact("NUMBER OF ZONES", "0")
+    if found := companion(path, "_net", "_node.tntp"):
+        _add_places(graph, *found)
+    if found := companion(path, "_net", "_trips.tntp"):
+        graph.graph["demands"] = _trips(*found)
+    return graph
+
+
+def _links(text: str, path: Path) -> list[Link]:
+    links: list[Link] = []
+    names, width = COLUMNS, None
+    for i, line in enumerate(as_lines(text), 1):
+        words = line.replace(";", " ").split()
+        if words[:3] == ["~", "init_node", "term_node"]:
+            names = words[3:]
+        elif words and words[0][0] not in "<~":
+            width = width or max(3, len(words))
+            u, v, *values = figures(words, f"{path}, line {i}", 2, width)
+            links.append((u, v, dict(zip(names, values))))
+    return links
+
+
+def _add_places(graph: nx.Graph, path: Path, text: str) -> None:
+    for i, line in enumerate(as_lines(text), 1):
+        words = line.replace(";", " ").split()
+        if words and words[0][0].isdigit():
+            node, *place = figures(words[:3], f"{path}, line {i}", 1, 3)
+            graph.nodes.get(node, {})["pos"] = tuple(place)
+
+
+def _trips(path: Path, text: str) -> dict[int, dict[int, float]]:
+    demands: dict[int, dict[int, float]] = {}
+    for block in re.split("(?i)origin", text.partition("<END OF METADATA>")[2])[1:]:
+        words = re.sub("[:;]", " ", block).split()
+        (origin,) = figures(words[:1], f"{path}, an origin", 1)
+        where = f"{path}, origin {origin}"
+        trips = (figures(words[i : i + 2], where, 1, 2) for i in range(1, len(words), 2))
+        demands[origin] = {target: amount for target, amount in trips if amount}
+    return demands

@@ -1,0 +1,28 @@
+"""The gaps that known points leave. A new point must lie strictly below one of their corners."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .budget import Deadline
+
+MAX_CORNERS = 500_000
+
+
+def split_corners(corners: np.ndarray, points: np.ndarray, deadline: Deadline) -> np.ndarray | None:
+    """The corners once `points` are known (Klamroth, Lacour and Vanderpooten, 2015).
+
+    Returns None if they grow too many or time runs out.
+    """
+    for point in points:
+        hit = (point < corners).all(axis=1)
+        parts, above = [corners[~hit]], corners[hit]
+        for k in range(len(point)):
+            lowered = np.unique(np.where(np.arange(len(point)) == k, point, above), axis=0)
+            if len(lowered) < 2000:
+                lowered = lowered[(lowered[:, None] <= lowered).all(axis=2).sum(axis=1) == 1]
+            parts.append(lowered)
+        corners = np.concatenate(parts)
+        if len(corners) > MAX_CORNERS or deadline.passed:
+            return None
+    return corners

@@ -1,0 +1,20 @@
+"""Maximum flow against minimum cost, after Gen and Lin."""
+
+from .exact import cheapest_flow, exact_front, exact_share
+from .flow import Flow
+from .instances import from_supplies, random_instance, ten_nodes
+from .problem import FlowProblem
+from .toolboxes import paper_toolbox, tuned_toolbox
+
+__all__ = [
+    "Flow",
+    "FlowProblem",
+    "cheapest_flow",
+    "exact_front",
+    "exact_share",
+    "from_supplies",
+    "paper_toolbox",
+    "random_instance",
+    "ten_nodes",
+    "tuned_toolbox",
+]

@@ -1,0 +1,77 @@
+"""The proven curve of least cost against flow."""
+
+from __future__ import annotations
+
+import math
+import numbers
+
+import numpy as np
+
+from ...errors import InfeasibleError, InputError
+from ...pareto import Curve
+from ...pareto.budget import Deadline
+from ..base import check_kind, exact_facts
+from ..kernels import tidy
+from ..residual import augment, empty_state, send
+from .flow import Flow
+from .problem import FlowProblem
+
+MAX_PUSHES = 2 * 10**7
+
+
+def exact_front(problem: FlowProblem, *, max_seconds: float | None = None) -> Curve:
+    """The corners of the curve, from no flow to the maximum, with a flow behind each.
+
+    ``.at(amount)`` gives the least cost in between, and `cheapest_flow` a flow that has it. Out
+    of time or memory, it returns the curve's lower part, unproven.
+
+    >>> from deap_networks.problems.flows import ten_nodes
+    >>> exact_front(ten_nodes()).points[:2].tolist()
+    [[0.0, 0.0], [4.0, 44.0]]
+    """
+    check_kind(problem, FlowProblem)
+    problem.refuse_customised()
+    deadline, graph = Deadline(max_seconds), problem.residual
+    state, routes, amounts = empty_state(graph), [np.empty(0, np.int64)], [0.0]
+    corners, last_price, stop = [(0.0, 0.0, 0)], -1.0, ""
+    while not stop:
+        length, amount, price = augment(graph, problem.capacities, state, math.inf)
+        if length == 0:
+            break
+        flow, cost, pushes = corners[-1]
+        if math.isclose(price, last_price, rel_tol=1e-12):
+            corners.pop()  # the last point lies on a straight piece
+        corners.append((flow + amount, cost + amount * price, pushes + length))
+        routes.append(state[2][:length].copy())
+        amounts.append(amount)
+        last_price = price
+        stop = "time" if deadline.passed else "memory" if pushes > MAX_PUSHES else ""
+    ways = np.concatenate(routes)
+    links, signed = graph[3][ways], graph[4][ways] * np.repeat(amounts, [*map(len, routes)])
+    return Curve(
+        [(tidy(flow), tidy(cost)) for flow, cost, _ in corners],
+        [problem.flow(links[:pushes], signed[:pushes]) for *_, pushes in corners],
+        problem.objectives,
+        maximize=problem.maximize,
+        units={"flow": problem.units["flow"]} if "flow" in problem.units else None,
+        whole=problem.whole,
+        **exact_facts(stop),
+    )
+
+
+def cheapest_flow(problem: FlowProblem, amount: float) -> Flow:
+    """The cheapest way to send `amount`. It is whole where that and the capacities are."""
+    check_kind(problem, FlowProblem)
+    problem.refuse_customised()
+    if not isinstance(amount, numbers.Real) or not amount >= 0:
+        raise InputError(f"amount must be a number, zero or more, not {amount!r}")
+    flow, sent, _ = send(problem.residual, problem.capacities, float(amount))
+    if sent < amount * (1 - 1e-12):
+        raise InfeasibleError(f"{amount:g} cannot be sent: the maximum flow is {sent:.10g}")
+    links = np.flatnonzero(flow)
+    return problem.flow(links, flow[links])
+
+
+def exact_share(problem: FlowProblem) -> float:
+    """Exact search gets all of ``dn.solve``'s time, since one decoding costs as much."""
+    return 1.0

@@ -1,0 +1,107 @@
+"""Gen and Lin's worked example, random networks of their size, and networks with supplies."""
+
+from __future__ import annotations
+
+import math
+import random
+from itertools import combinations, pairwise, product
+from typing import Any
+
+import networkx as nx
+
+from ...errors import InputError, check_count
+from ...networks.network import as_number
+from ...pareto.budget import check_seed
+from .problem import FlowProblem
+
+
+def ten_nodes(**options: Any) -> FlowProblem:
+    """Ten nodes and 16 arcs that fit the paper's worked example. The rest is our own drawing."""
+    places = [
+        (0, 0),
+        (1, 1),
+        (1, -1),
+        (2.6, 2),
+        (2, 0),
+        (2.2, -2),
+        (3.2, -0.4),
+        (4.2, 1),
+        (4.2, -2),
+        (5.2, 0),
+    ]
+    arcs = {
+        (1, 2): (6, 2),
+        (1, 3): (9, 3),
+        (2, 4): (4, 6),
+        (2, 5): (4, 1),
+        (3, 2): (3, 1),
+        (3, 5): (3, 4),
+    }
+    arcs |= {
+        (3, 6): (7, 5),
+        (4, 8): (5, 4),
+        (5, 4): (2, 2),
+        (5, 7): (5, 2),
+        (6, 7): (4, 2),
+        (6, 9): (4, 6),
+    }
+    arcs |= {(7, 8): (6, 3), (7, 9): (3, 4), (8, 10): (8, 3), (9, 10): (7, 3)}
+    graph = nx.DiGraph()
+    graph.add_nodes_from((node, {"pos": place}) for node, place in enumerate(places, 1))
+    graph.add_edges_from((*ends, {"capacity": u, "cost": c}) for ends, (u, c) in arcs.items())
+    return FlowProblem(graph, 1, 10, **options)
+
+
+def random_instance(
+    nodes: int = 25, arcs: int = 49, *, seed: int | None = None, **options: Any
+) -> FlowProblem:
+    """A layered network without cycles, from node 1 to node `nodes`.
+
+    The paper gives only the size. Our capacities run from 5 to 20, and costs from 1 to 30. Every
+    node lies on some path. `options` go to `FlowProblem`.
+
+    >>> random_instance(25, 56, seed=1)
+    <FlowProblem: 1 to 25, 25 nodes, 56 links; max flow, min cost>
+    """
+    nodes, rng = check_count("nodes", nodes, 3), random.Random(check_seed(seed))
+    inner, width = range(2, nodes), math.ceil(math.sqrt(nodes - 2))
+    layers = [[1], *(list(inner[i : i + width]) for i in range(0, len(inner), width)), [nodes]]
+    needed: set[tuple[int, int]] = set()
+    for left, right in pairwise(layers):
+        places = range(max(len(left), len(right)))
+        needed |= {
+            (left[i * len(left) // len(places)], right[i * len(right) // len(places)])
+            for i in places
+        }
+    across = {pair for left, right in pairwise(layers) for pair in product(left, right)}
+    spare = sorted(
+        (across | {pair for layer in layers for pair in combinations(layer, 2)}) - needed
+    )
+    if not len(needed) <= check_count("arcs", arcs) <= len(needed) + len(spare):
+        raise InputError(
+            f"{nodes} nodes take {len(needed)} to {len(needed) + len(spare)} arcs, not {arcs}"
+        )
+    graph = nx.DiGraph()
+    for x, layer in enumerate(layers):
+        for y, node in enumerate(layer):
+            graph.add_node(node, pos=(x + 0.25 * (y % 2), (len(layer) - 1) / 2 - y))
+    for ends in sorted([*needed, *rng.sample(spare, int(arcs) - len(needed))]):
+        graph.add_edge(*ends, capacity=rng.randint(5, 20), cost=rng.randint(1, 30))
+    return FlowProblem(graph, 1, nodes, **options)
+
+
+def from_supplies(
+    graph: nx.Graph, *, capacity: str = "capacity", cost: str = "cost", **options: Any
+) -> FlowProblem:
+    """The flow from every node with a positive ``supply`` to every one with a negative one.
+
+    A copy of the graph gets two more nodes, ``"(supply)"`` and ``"(demand)"``, with free links.
+    """
+    supplies = {node: as_number(value) for node, value in graph.nodes("supply") if value}
+    if not min(supplies.values(), default=0) < 0 < max(supplies.values(), default=0):
+        raise InputError("some nodes need a positive 'supply', and some a negative one")
+    graph = graph.copy()
+    for node, supply in supplies.items():
+        ends = ("(supply)", node) if supply > 0 else (node, "(demand)")
+        graph.add_edges_from([(*ends, {capacity: abs(supply), cost: 0})])
+    return FlowProblem(graph, "(supply)", "(demand)", capacity=capacity, cost=cost, **options)

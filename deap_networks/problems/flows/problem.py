@@ -1,0 +1,85 @@
+"""The bicriteria flow problem."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from ...errors import InfeasibleError, InputError
+from ...networks import Arcs, Network
+from ...networks.network import as_number
+from ..base import Measure, Problem
+from ..reach import on_some_route, useful_arcs
+from ..residual import both_ways, residual_network
+from .flow import Flow
+
+
+class FlowProblem(Problem):
+    """Send as much as possible from `source` to `target`, as cheaply as possible.
+
+    Parameters
+    ----------
+    capacity, cost
+        The link attributes for the most that a link carries, and for the cost of each unit. An
+        undirected link carries its capacity in either direction.
+    extra_objectives, constraints
+        Functions of a `Flow`, as for every problem.
+
+    Examples
+    --------
+    >>> FlowProblem(nx.DiGraph([("s", "t", {"capacity": 3, "cost": 2})]), "s", "t")
+    <FlowProblem: 's' to 't', 2 nodes, 1 links; max flow, min cost>
+    """
+
+    def __init__(
+        self,
+        graph: nx.Graph,
+        source: Hashable,
+        target: Hashable,
+        *,
+        capacity: str = "capacity",
+        cost: str = "cost",
+        extra_objectives: Mapping[str, Measure] | None = None,
+        constraints: Iterable[Measure] | None = None,
+    ) -> None:
+        network = Network(graph)
+        super().__init__(network, [("flow", True), ("cost", False)], extra_objectives, constraints)
+        self.source, self.target, self.capacity, self.cost = source, target, capacity, cost
+        self.start, self.goal = network.ends(source, target)
+        self.capacities, self.costs = np.ascontiguousarray(network.values([capacity, cost]).T)
+        self._refuse_lower_bounds()
+        arcs = useful_arcs(network, self.start, self.goal)
+        self.arcs: Arcs = on_some_route(
+            arcs.only(self.capacities[arcs.link] > 0), self.start, self.goal
+        )
+        if len(self.arcs) == 0:
+            raise InfeasibleError(
+                f"no flow reaches {target!r} from {source!r}: every route has a link whose "
+                f"{capacity!r} is 0"
+            )
+        self.residual = residual_network(*both_ways(self.arcs), self.costs, self.start, self.goal)
+        self.whole = bool((self.capacities[self.arcs.link] % 1 == 0).all())
+        self.edges = network.edges
+        self.penalty = max(self.penalty, 2 * float((self.capacities * (1 + self.costs)).sum()))
+
+    def _refuse_lower_bounds(self) -> None:
+        if self.network.has("lower"):
+            for *edge, lower in self.graph.edges(data="lower", default=0):
+                if as_number(lower) > 0:
+                    raise InputError(
+                        f"link {tuple(edge)!r} has a 'lower' bound of {lower}; flows here start "
+                        "from zero, so remove the bound or state it as a constraint"
+                    )
+
+    def flow(self, links: np.ndarray, amounts: np.ndarray) -> Flow:
+        """The solution with these signed amounts pushed over these links."""
+        return Flow(self.edges, links, amounts)
+
+    def identity(self) -> list[Any]:
+        return [*super().identity(), self.start, self.goal, self.capacities, self.costs]
+
+    def __repr__(self) -> str:
+        return self._describe(f"{self.source!r} to {self.target!r}, ")

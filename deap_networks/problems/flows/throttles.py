@@ -1,0 +1,102 @@
+"""The tuned operators. A chromosome is a limit for each link, then the amount to send.
+
+It decodes to the cheapest flow within those limits. Paths may cancel each other's flow, and the
+last one stops short of saturation, so every flow without a cycle has a chromosome.
+"""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..individual import Individual
+from ..residual import send
+from .flow import Flow
+from .problem import FlowProblem
+
+Genes = list[float]
+
+
+class Throttles:
+    """Decodes the chromosomes of one problem."""
+
+    def __init__(self, problem: FlowProblem) -> None:
+        self.problem = problem
+        self.capacities: Genes = problem.capacities.tolist()
+        self.most = self.send([*self.capacities, math.inf])[1]
+
+    def send(self, genes: Sequence[float]) -> tuple[np.ndarray, float, float]:
+        """Each link's signed flow, the amount sent, and its cost."""
+        array = np.fromiter(genes, float, len(self.capacities) + 1)
+        return send(
+            self.problem.residual, np.minimum(array[:-1], self.problem.capacities), array[-1]
+        )
+
+    def _solution(self, flow: np.ndarray) -> Flow:
+        links = np.flatnonzero(flow)
+        return self.problem.flow(links, flow[links])
+
+    def decode(self, genes: Sequence[float]) -> Flow:
+        """The flow in the user's own labels."""
+        return self._solution(self.send(genes)[0])
+
+    def evaluate(self, genes: Sequence[float]) -> tuple[float, ...]:
+        """The flow, its cost and the extra objectives, with a penalty if infeasible."""
+        flow, sent, cost = self.send(genes)
+        if self.problem.customised:
+            return self.problem.fitness((sent, cost), self._solution(flow))
+        return sent, cost
+
+    def violation(self, genes: Sequence[float]) -> float:
+        """By how much the flow breaks the user's constraints."""
+        return self.problem.violation(self.decode(genes)) if self.problem.constraints else 0.0
+
+    def up_to(self, high: float) -> float:
+        """A random amount, which is whole if all capacities are."""
+        return (
+            float(random.randint(0, int(high))) if self.problem.whole else random.uniform(0, high)
+        )
+
+
+def random_throttles(code: Throttles) -> Genes:
+    """A random amount. Half the time, up to a fifth of the links are closed."""
+    closed = random.choice([0, 0.2 * random.random()])
+    limits = [0.0 if random.random() < closed else limit for limit in code.capacities]
+    return [*limits, code.up_to(code.most)]
+
+
+def throttle_population(code: Throttles, n: int) -> list[Individual]:
+    """The largest flow and none at all, then random ones."""
+    ends = [[*code.capacities, amount] for amount in (code.most, 0.0)][:n]
+    others = [random_throttles(code) for _ in range(n - len(ends))]
+    return [code.problem.individual(genes) for genes in ends + others]
+
+
+def mutate_throttle(genes: Genes, code: Throttles) -> tuple[Genes]:
+    """Change the amount, or close or narrow a link that carries flow, or open closed links."""
+    flow, sent, _ = code.send(genes)
+    used, move = np.flatnonzero(flow).tolist(), random.random()
+    if move < 0.2 and used:  # keep to the links in use
+        genes[:-1] = np.where(flow != 0, code.problem.capacities, 0.0).tolist()
+    elif move < 0.65 and used:
+        link = min(random.choices(used, k=random.choice([1, 3])), key=lambda i: abs(flow[i]))
+        genes[link] = 0.0 if random.random() < 0.8 else code.up_to(abs(flow[link]))
+    elif move < 0.85:
+        share = random.random()
+        genes[:-1] = [c if random.random() < share else g for g, c in zip(genes, code.capacities)]
+    if not 0.2 <= move < 0.85 or not used or random.random() < 0.3:
+        reach = (
+            code.most ** random.random() if code.problem.whole else code.most * random.random() ** 3
+        )
+        step = code.up_to(reach) or 1.0
+        genes[-1] = min(max(sent + random.choice([-step, step]), 0.0), code.most)
+    return (genes,)
+
+
+def cross_amounts(first: Genes, second: Genes) -> tuple[Genes, Genes]:
+    """Swap the amounts, so that a good choice of links is tried at another size."""
+    first[-1], second[-1] = second[-1], first[-1]
+    return first, second

@@ -1,0 +1,41 @@
+"""The DEAP toolboxes for flows."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from deap import base
+
+from ...pareto import sel_adaptive_weights, sel_distinct
+from .. import priorities
+from ..base import check_kind, new_toolbox
+from . import operators, throttles
+from .problem import FlowProblem
+
+
+def paper_toolbox(problem: FlowProblem) -> base.Toolbox:
+    """Gen and Lin's priorities, weight-mapping crossover, insertion, immigration and roulette.
+
+    ``points`` gives the running (flow, cost) after each path, and ``evaluate`` the last of them.
+    """
+    check_kind(problem, FlowProblem)
+    growth, nodes = operators.PathGrowth(problem), len(problem.network.nodes)
+    toolbox = new_toolbox(problem, partial(priorities.random_priorities, nodes), growth)
+    toolbox.register("points", growth.points)
+    toolbox.register("mate", priorities.cross_weight_mapping)
+    toolbox.register("mutate", priorities.mutate_insertion)
+    toolbox.register("immigrate", operators.immigrate, newcomers=toolbox.population)
+    toolbox.register("select", sel_adaptive_weights)
+    return toolbox
+
+
+def tuned_toolbox(problem: FlowProblem) -> base.Toolbox:
+    """A limit for each link and an amount, decoded to the cheapest flow within them."""
+    check_kind(problem, FlowProblem)
+    code = throttles.Throttles(problem)
+    toolbox = new_toolbox(problem, partial(throttles.random_throttles, code), code)
+    toolbox.register("population", throttles.throttle_population, code)
+    toolbox.register("mate", throttles.cross_amounts)
+    toolbox.register("mutate", throttles.mutate_throttle, code=code)
+    toolbox.register("select", sel_distinct)
+    return toolbox

@@ -1,0 +1,160 @@
+"""The tuned operators. A gene is a bundle: all the paths of one receiver."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Sequence
+from itertools import combinations
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..individual import Individual
+from ..kernels import draw_state, random_shares
+from .multicast import Multicast
+from .problem import MulticastProblem, Route
+
+WEIGHTINGS = 41
+
+
+class Bundle(NamedTuple):
+    """One receiver's routes, with their worst delay and risk."""
+
+    worst: tuple[float, float]
+    routes: tuple[Route, ...]
+
+
+class Bundles:
+    """Builds and decodes bundles. A `share` is the weight of delay, from 0 to 1, against risk."""
+
+    def __init__(self, problem: MulticastProblem) -> None:
+        self.problem, ways = problem, problem.ways
+        self._scales = [1 / (float(np.mean(v)) or 1.0) for v in (problem.delays, problem.risks)]
+        self._links, self._heads = ways.link.tolist(), ways.heads
+        forward = problem.network.tails[ways.link] == ways.tail
+        self._way_of = np.zeros((len(problem.delays), 2), np.int64)
+        self._way_of[ways.link, forward.astype(np.int64)] = np.arange(len(ways))
+        self._seeds: dict[tuple[int, int], Bundle] = {}
+
+    def blend(self, delay: Any, risk: Any, share: float) -> Any:
+        """The weighted sum of a delay and a risk, or of arrays of them."""
+        return (share + 1e-6) * self._scales[0] * delay + (1 + 1e-6 - share) * self._scales[
+            1
+        ] * risk
+
+    def bundle(self, routes: Sequence[Route]) -> Bundle:
+        """The gene with these routes."""
+        return Bundle(self.problem.worst(routes), tuple(routes))
+
+    def seed(self, receiver: int, weighting: int) -> Bundle:
+        """The balanced cheapest flow under one of a fixed set of weightings."""
+        if (receiver, weighting) not in self._seeds:
+            problem, share = self.problem, weighting / (WEIGHTINGS - 1)
+            routes = self.complete(receiver, [], self.blend(problem.delays, problem.risks, share))
+            self._seeds[receiver, weighting] = self.bundle(self.balance(routes, share))
+        return self._seeds[receiver, weighting]
+
+    def complete(self, receiver: int, kept: list[Route], cost: np.ndarray) -> list[Route]:
+        """Add to the `kept` routes the cheapest set that brings them up to the rate."""
+        problem, room = self.problem, self.problem.capacities.copy()
+        np.subtract.at(room, [self._links[way] for route in kept for way in route], 1)
+        goal, count = problem.goals[receiver], problem.rate - len(kept)
+        flow = problem.send(goal, cost, room, count)[0]
+        links = np.flatnonzero(flow)
+        used = self._way_of[links, (flow[links] > 0).astype(np.int64)]
+        leaving: dict[int, list[int]] = {}
+        for way in used.repeat(np.abs(flow[links]).astype(np.int64)).tolist():
+            leaving.setdefault(problem.ways.tails[way], []).append(way)
+        routes = list(kept)
+        for _ in range(count):
+            walk, node = [], problem.start
+            while node != goal:
+                walk.append(leaving[node].pop())
+                node = self._heads[walk[-1]]
+            routes.append(self._simple(walk))
+        return routes
+
+    def _simple(self, walk: Sequence[int]) -> Route:
+        """The walk with its loops cut."""
+        way_out = {self.problem.ways.tails[way]: way for way in walk}
+        route, node = [], self.problem.start
+        while node != self._heads[walk[-1]]:
+            route.append(way_out[node])
+            node = self._heads[route[-1]]
+        return tuple(route)
+
+    def swaps(self, first: Route, second: Route) -> list[tuple[Route, Route]]:
+        """Every way for two routes to swap their tails at a node that both pass."""
+        place = {self._heads[way]: j for j, way in enumerate(second[:-1], 1)}
+        cuts = [
+            (i, place[self._heads[w]]) for i, w in enumerate(first, 1) if self._heads[w] in place
+        ]
+        return [
+            (self._simple(first[:i] + second[j:]), self._simple(second[:j] + first[i:]))
+            for i, j in cuts
+        ]
+
+    def balance(self, routes: list[Route], share: float) -> list[Route]:
+        """Swap tails where that helps the worse of two routes, since only the worst counts."""
+        for i, j in list(combinations(range(min(len(routes), 12)), 2)):
+            if swaps := self.swaps(routes[i], routes[j]):
+                pairs = [(routes[i], routes[j]), *swaps]
+                routes[i], routes[j] = min(
+                    pairs, key=lambda pair: self.blend(*self.problem.worst(pair), share)
+                )
+        return routes
+
+    def decode(self, genes: Sequence[Bundle]) -> Multicast:
+        """The paths in the user's own labels."""
+        return self.problem.multicast(gene.routes for gene in genes)
+
+    def evaluate(self, genes: Sequence[Bundle]) -> tuple[float, ...]:
+        """Delay, loss and the extra objectives, with a penalty if infeasible."""
+        point = self.problem.measure([gene.worst for gene in genes])
+        return self.problem.fitness(point, self.decode(genes)) if self.problem.customised else point
+
+    def violation(self, genes: Sequence[Bundle]) -> float:
+        """By how much the paths break the user's constraints."""
+        return self.problem.violation(self.decode(genes)) if self.problem.constraints else 0.0
+
+
+def weighted_bundles(code: Bundles) -> list[Bundle]:
+    """For each receiver, the cheapest flow under a weighting near a common one."""
+    common = random.randrange(WEIGHTINGS)
+    near = range(max(0, common - 8), min(WEIGHTINGS, common + 9))
+    return [code.seed(i, random.choice(near)) for i in range(len(code.problem.goals))]
+
+
+def weighted_population(code: Bundles, n: int) -> list[Individual]:
+    """The cheapest flows for each objective alone, then those of random weightings."""
+    receivers = range(len(code.problem.goals))
+    ends = [[code.seed(i, weighting) for i in receivers] for weighting in (0, WEIGHTINGS - 1)][:n]
+    others = [weighted_bundles(code) for _ in range(n - len(ends))]
+    return [code.problem.individual(genes) for genes in ends + others]
+
+
+def mutate_reroute(genes: list[Bundle], code: Bundles) -> tuple[list[Bundle]]:
+    """Lay some of one receiver's paths anew, under a random weighting with noise on the links."""
+    problem, receiver, share = code.problem, random.randrange(len(genes)), random.random()
+    routes = sorted(genes[receiver].routes, key=lambda r: code.blend(*problem.lengths(r), share))
+    if random.random() < 0.3:
+        random.shuffle(routes)
+    kept = routes[: random.randrange(problem.rate)]
+    if len(kept) > 1 and random.random() < 0.5:  # a good path may be in the worst one's way
+        del kept[random.randrange(len(kept))]
+    noise = random.choice([0.3, 1.0, 3.0, 10.0]) * random_shares(len(problem.delays), draw_state())
+    cost = code.blend(problem.delays, problem.risks, share) * (1 + noise * noise)
+    routes = code.complete(receiver, kept, cost)
+    genes[receiver] = code.bundle(code.balance(routes, share) if random.random() < 0.8 else routes)
+    return (genes,)
+
+
+def cross_receivers(first: list[Bundle], second: list[Bundle]) -> tuple[list[Bundle], list[Bundle]]:
+    """Swap whole receivers. The first child mostly gets the better bundle where one dominates."""
+    greedy = random.random() < 0.7
+    for i, (mine, theirs) in enumerate(zip(first, second)):
+        gains = [a - b for a, b in zip(mine.worst, theirs.worst)]
+        clear = greedy and gains[0] * gains[1] >= 0 and any(gains)
+        if sum(gains) > 0 if clear else random.random() < 0.5:
+            first[i], second[i] = theirs, mine
+    return first, second

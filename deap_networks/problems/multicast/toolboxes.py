@@ -1,0 +1,36 @@
+"""The DEAP toolboxes for multicast."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from deap import base
+
+from ...pareto import sel_distinct, sel_nsga2
+from ..base import check_kind, new_toolbox
+from ..variation import cross_one_point
+from . import bundles, operators
+from .problem import MulticastProblem
+
+
+def paper_toolbox(problem: MulticastProblem) -> base.Toolbox:
+    """Binary link states with a feasible start, one-point crossover and bit flips at 1 / length."""
+    check_kind(problem, MulticastProblem)
+    code = operators.LinkStates(problem)
+    toolbox = new_toolbox(problem, partial(operators.feasible_states, code), code)
+    toolbox.register("mate", cross_one_point)
+    toolbox.register("mutate", operators.mutate_flip)
+    toolbox.register("select", sel_nsga2)
+    return toolbox
+
+
+def tuned_toolbox(problem: MulticastProblem) -> base.Toolbox:
+    """One bundle of paths a receiver, rerouted by cheapest flows and swapped whole."""
+    check_kind(problem, MulticastProblem)
+    code = bundles.Bundles(problem)
+    toolbox = new_toolbox(problem, partial(bundles.weighted_bundles, code), code)
+    toolbox.register("population", bundles.weighted_population, code)
+    toolbox.register("mate", bundles.cross_receivers)
+    toolbox.register("mutate", bundles.mutate_reroute, code=code)
+    toolbox.register("select", sel_distinct)
+    return toolbox

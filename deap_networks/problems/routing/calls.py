@@ -1,0 +1,78 @@
+"""Calls, from a list or a table."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, NamedTuple
+
+from ...errors import InputError
+from ...networks import Network
+from ...networks.network import as_number
+from ...networks.tables import SOURCE, TARGET, Table, read_table
+
+BANDWIDTH = ("bandwidth", "demand", "amount")
+
+
+class Call(NamedTuple):
+    """A request for `bandwidth` between two nodes, from `start` up to but not including `end`."""
+
+    source: Hashable
+    target: Hashable
+    bandwidth: float
+    start: float = 0
+    end: float = 1
+
+
+def read_calls(calls: Any, network: Network) -> dict[str, Call]:
+    """Checked calls, each under the name of its row."""
+    checked = {}
+    for row, call in _rows(calls):
+        try:
+            checked[row] = _checked(call, network)
+        except InputError as error:
+            raise InputError(f"{row}: {error}") from None
+    if not checked:
+        raise InputError("there are no calls; give at least one")
+    return checked
+
+
+def _rows(calls: Any) -> Iterable[tuple[str, Any]]:
+    if isinstance(calls, str | os.PathLike | Table) or hasattr(calls, "columns"):
+        table = read_table(calls, [SOURCE, TARGET, BANDWIDTH], "the calls")
+        columns = {
+            "source": table.labels(SOURCE),
+            "target": table.labels(TARGET),
+            "bandwidth": table.values(BANDWIDTH),
+        }
+        columns |= {
+            time: table.values([time])
+            for time in ("start", "end")
+            if table.find([time]) is not None
+        }
+        return (
+            (table.where(i), dict(zip(columns, row)))
+            for i, row in enumerate(zip(*columns.values()))
+        )
+    if isinstance(calls, Call | Mapping) or not isinstance(calls, Iterable):
+        raise InputError("calls must be a list of dn.Call(source, target, bandwidth), or a table")
+    return ((f"the calls, row {i}", call) for i, call in enumerate(calls))
+
+
+def _checked(given: Any, network: Network) -> Call:
+    try:
+        call = Call(**given) if isinstance(given, Mapping) else Call(*given)
+    except TypeError:
+        raise InputError(f"{given!r} is not a call: give source, target and bandwidth") from None
+    ends = network.ends(network.as_typed(call.source), network.as_typed(call.target))
+    bandwidth, start, end = numbers = [*map(as_number, call[2:])]
+    for name, value, number in zip(Call._fields[2:], call[2:], numbers):
+        if not abs(number) < 1e100 or math.isnan(number):
+            shown = "missing" if value is None else repr(value)
+            raise InputError(f"the {name} is {shown}, but it must be a finite number")
+    if bandwidth <= 0:
+        raise InputError(f"the bandwidth is {bandwidth:g}, but it must be positive")
+    if end <= start:
+        raise InputError(f"the end, {end:.15g}, is not after the start, {start:.15g}")
+    return Call(network.nodes[ends[0]], network.nodes[ends[1]], bandwidth, start, end)

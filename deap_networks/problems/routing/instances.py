@@ -1,0 +1,93 @@
+"""Knowles and Corne's kind of network, and calls from a real demand matrix."""
+
+from __future__ import annotations
+
+import math
+import random
+from itertools import combinations
+from typing import Any
+
+import networkx as nx
+
+from ...errors import InputError, check_count, check_positive
+from ...pareto.budget import check_seed
+from .calls import Call
+from .problem import RoutingProblem
+
+
+def random_instance(
+    nodes: int = 30, calls: int = 150, steps: int = 24, *, seed: int | None = None, **options: Any
+) -> RoutingProblem:
+    """A sparse network with capacities of 16 and 64, and calls over so many time steps.
+
+    The paper gives no more. Ours has 1.6 links a node, costs that follow distance, and the large
+    capacity on the most central third of the links. Bandwidths run from 1 to 6, and a call lasts
+    up to half of the time. At the default size that overloads the cheapest routing, so the
+    objectives conflict. `options` go to `RoutingProblem`.
+
+    >>> random_instance(seed=1)
+    <RoutingProblem: 150 calls, 30 nodes, 48 links; min overload, min cost, min excess>
+    """
+    rng, steps = random.Random(check_seed(seed)), check_count("steps", steps)
+    graph = _sparse_network(check_count("nodes", nodes, 2), rng)
+    requests = []
+    for _ in range(check_count("calls", calls)):
+        length = rng.randint(1, max(1, steps // 2))
+        start, (source, target) = rng.randint(0, steps - length), rng.sample(list(graph), 2)
+        requests.append(Call(source, target, rng.randint(1, 6), start, start + length))
+    return RoutingProblem(graph, requests, **options)
+
+
+def _sparse_network(nodes: int, rng: random.Random) -> nx.Graph:
+    """The shortest tree, and then each link that saves the longest detour for its length."""
+    graph = nx.Graph()
+    graph.add_nodes_from(
+        (i, {"pos": (rng.uniform(0, 100), rng.uniform(0, 100))}) for i in range(1, nodes + 1)
+    )
+    costs = {
+        (u, v): math.ceil(math.dist(a, b) / 3)
+        for (u, a), (v, b) in combinations(graph.nodes("pos"), 2)
+    }
+    complete = nx.Graph([(*ends, {"cost": cost}) for ends, cost in costs.items()])
+    graph.add_edges_from(nx.minimum_spanning_edges(complete, weight="cost"))
+    for _ in range(min(round(1.6 * nodes), len(costs)) - (nodes - 1)):
+        now = dict(nx.shortest_path_length(graph, weight="cost"))
+        u, v = max(
+            (e for e in costs if e not in graph.edges), key=lambda e: now[e[0]][e[1]] / costs[e]
+        )
+        graph.add_edge(u, v, cost=costs[u, v])
+    traffic = nx.edge_betweenness_centrality(graph, weight="cost")
+    for rank, edge in enumerate(sorted(traffic, key=lambda edge: -round(traffic[edge], 9))):
+        graph.edges[edge]["capacity"] = 64 if rank < len(traffic) // 3 else 16
+    return graph
+
+
+def calls_from_demands(
+    graph: nx.Graph,
+    *,
+    utilisation: float | None = 0.5,
+    largest: int | None = None,
+    capacity: str = "capacity",
+) -> list[Call]:
+    """One call for each of a network's demands, or its `largest` ones, all at the same time.
+
+    Bandwidths keep their real proportions. They are scaled so that routes of the fewest links
+    would fill the share `utilisation` of the total capacity; None leaves them as they are.
+    """
+    table = graph.graph.get("demands") or {}
+    calls = [
+        Call(u, v, amount)
+        for u, row in table.items()
+        for v, amount in row.items()
+        if amount > 0 and u != v
+    ]
+    if not calls:
+        raise InputError("this network has no demands; give a list or a table of calls")
+    if largest is not None:
+        calls = sorted(calls, key=lambda call: -call.bandwidth)[: check_count("largest", largest)]
+    if utilisation is None:
+        return calls
+    hops = {source: nx.shortest_path_length(graph, source) for source in table}
+    load = sum(call.bandwidth * hops[call.source].get(call.target, 0) for call in calls) or 1.0
+    scale = check_positive("utilisation", utilisation) * graph.size(capacity) / load
+    return [call._replace(bandwidth=float(f"{scale * call.bandwidth:.4g}")) for call in calls]

@@ -1,0 +1,142 @@
+"""The tuned operators: take a call off the network, and put it back where it does least harm."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...pareto.compiled import kernel, subkernel
+from ..individual import Individual
+from ..kernels import MODULUS, draw_state, next_state
+from .ledger import COUNT, END, FIRST, START, UNITS, Ledger, book
+from .operators import Genes
+
+
+def scaled_weights(ledger: Ledger, shares: Sequence[float]) -> np.ndarray:
+    """Weights in the objectives' own units: each share over the cheapest routing's value."""
+    return (np.asarray(shares, dtype=float) + 1e-9) / [value or 1.0 for value in ledger.cheapest]
+
+
+def random_weights(ledger: Ledger) -> np.ndarray:
+    """Random weights. Cost varies least, so it gets the most."""
+    return scaled_weights(ledger, [mean * random.expovariate(1.0) ** 2 for mean in (1, 4, 1)])
+
+
+def settle(
+    ledger: Ledger, genes: Sequence[int], weights: np.ndarray, steps: int, heat: float = 0.0
+) -> Genes:
+    """The genes after so many random calls have moved to their best paths, or by `heat` nearly."""
+    ledger.measure(genes)
+    _settle(ledger.model, ledger.state, weights, heat, steps, draw_state())
+    return ledger.state[0].tolist()
+
+
+def greedy_choices(ledger: Ledger) -> Genes:
+    """From the cheapest routing, reroute calls for a random weighting."""
+    size = len(ledger.problem.calls)
+    return settle(ledger, [0] * size, random_weights(ledger), 3 * size)
+
+
+def greedy_population(ledger: Ledger, n: int) -> list[Individual]:
+    """The cheapest routing, then greedy ones."""
+    first = [[0] * len(ledger.problem.calls)][:n]
+    return [*map(ledger.problem.individual, first + [greedy_choices(ledger) for _ in range(n - 1)])]
+
+
+def mutate_relieve(genes: Genes, ledger: Ledger) -> tuple[Genes]:
+    """Move a call off crowded links to another path, then let a few others make the best of it.
+
+    Of some calls drawn, the one that adds most to overload and excess moves. When only one is
+    drawn, any call may go to any path, so every routing can be reached.
+    """
+    model, state, weights = ledger.model, ledger.state, random_weights(ledger)
+    ledger.measure(genes)
+    drawn = random.choice([1, 4])
+    _evict(model, state, weights, drawn, draw_state())
+    _settle(model, state, weights, 0.0, random.choice([0, 5, 20, 80]), draw_state())
+    genes[:] = state[0].tolist()
+    return (genes,)
+
+
+def cross_uniform(first: Genes, second: Genes) -> tuple[Genes, Genes]:
+    """Swap the paths of a random share of the calls on which the parents differ."""
+    share = random.random() / 2
+    for call in [call for call, (a, b) in enumerate(zip(first, second)) if a != b]:
+        if random.random() < share:
+            first[call], second[call] = second[call], first[call]
+    return first, second
+
+
+@subkernel
+def _crowding(
+    model: tuple, loads: np.ndarray, weights: np.ndarray, call: int, choice: int
+) -> float:
+    """The weighted overload and excess that a call, now off the network, would add on a path."""
+    calls, first_link, links, _, durations, limits, unit = model
+    option, width, total = calls[call, FIRST] + choice, calls[call, UNITS] * unit, 0.0
+    for link in links[first_link[option] : first_link[option + 1]]:
+        for interval in range(calls[call, START], calls[call, END]):
+            load = loads[link, interval] * unit + width
+            over = min(width, max(0.0, load - limits[link, 0]))
+            beyond = min(width, max(0.0, load - limits[link, 1]))
+            total += durations[interval] * (weights[0] * over + weights[2] * beyond)
+    return total
+
+
+@subkernel
+def _best_choice(
+    model: tuple,
+    loads: np.ndarray,
+    weights: np.ndarray,
+    call: int,
+    barred: int,
+    heat: float,
+    draw: int,
+) -> tuple[int, int]:
+    """The least harmful path but `barred`. With heat, a path's chance is exp(-harm / heat)."""
+    calls, prices, best, least = model[0], model[3], 0, np.inf
+    for choice in range(calls[call, COUNT]):
+        harm = weights[1] * prices[calls[call, FIRST] + choice]
+        if heat > 0:
+            draw = next_state(draw)
+            harm += heat * math.log(-math.log(draw / MODULUS))
+        if choice != barred and harm < least:
+            harm += _crowding(model, loads, weights, call, choice)
+            if harm < least:
+                best, least = choice, harm
+    return best, draw
+
+
+@kernel
+def _settle(
+    model: tuple, state: tuple, weights: np.ndarray, heat: float, steps: int, draw: int
+) -> None:
+    for _ in range(steps):
+        draw = next_state(draw)
+        call = draw * len(state[0]) // MODULUS
+        book(model, state, call, state[0][call], -1)
+        choice, draw = _best_choice(model, state[1], weights, call, -1, heat, draw)
+        book(model, state, call, choice, 1)
+
+
+@kernel
+def _evict(model: tuple, state: tuple, weights: np.ndarray, drawn: int, draw: int) -> None:
+    chosen, worst, most = state[0], 0, -1.0
+    for _ in range(drawn):
+        draw = next_state(draw)
+        call = draw * len(chosen) // MODULUS
+        choice = chosen[call]
+        book(model, state, call, choice, -1)
+        harm = _crowding(model, state[1], weights, call, choice)
+        book(model, state, call, choice, 1)
+        if harm > most:
+            worst, most = call, harm
+    old, count = chosen[worst], model[0][worst, COUNT]
+    book(model, state, worst, old, -1)
+    choice = (old + 1 + next_state(draw) * (count - 1) // MODULUS) % count
+    if drawn > 1:
+        choice = _best_choice(model, state[1], weights, worst, old, 0.0, draw)[0]
+    book(model, state, worst, choice, 1)

@@ -1,0 +1,35 @@
+"""The DEAP toolboxes for call routing."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from deap import base
+
+from ...pareto import sel_distinct, sel_nsga2
+from ..base import check_kind, new_toolbox
+from . import operators, reroute
+from .ledger import Ledger
+from .problem import RoutingProblem
+
+
+def paper_toolbox(problem: RoutingProblem) -> base.Toolbox:
+    """One gene a call from a negative exponential, one-gene crossover and delta evaluation."""
+    check_kind(problem, RoutingProblem)
+    toolbox = new_toolbox(problem, partial(operators.random_choices, problem), Ledger(problem))
+    toolbox.register("mate", operators.cross_one_gene)
+    toolbox.register("mutate", operators.mutate_choice, problem=problem)
+    toolbox.register("select", sel_nsga2)
+    return toolbox
+
+
+def tuned_toolbox(problem: RoutingProblem) -> base.Toolbox:
+    """The same chromosomes, started greedily and rerouted off crowded links."""
+    check_kind(problem, RoutingProblem)
+    ledger = Ledger(problem)
+    toolbox = new_toolbox(problem, partial(reroute.greedy_choices, ledger), ledger)
+    toolbox.register("population", reroute.greedy_population, ledger)
+    toolbox.register("mate", reroute.cross_uniform)
+    toolbox.register("mutate", reroute.mutate_relieve, ledger=ledger)
+    toolbox.register("select", sel_distinct)
+    return toolbox

@@ -1,0 +1,62 @@
+"""Adaptive weights, the first SPEA, the single-objective GA, and chromosomes of many points."""
+
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from deap_networks import algorithms
+from deap_networks.algorithms.spea import ExternalSet, cluster_centres
+from deap_networks.pareto import sel_nsga2, sel_spea2
+from deap_networks.pareto.mating import paired_tournament
+from deap_networks.pareto.weighting import adaptive_fitness
+
+from ..helpers import creator_toolbox, individuals
+
+
+def with_points(*blocks):
+    made = individuals([block[-1] for block in blocks], (1.0, -1.0))
+    for individual, block in zip(made, blocks):
+        individual.fitness.points = np.array(block, dtype=float)
+    return made
+
+
+def test_adaptive_fitness_is_the_mean_score_of_a_chromosomes_points():
+    population = with_points([(2, 10), (6, 50)], [(4, 20)], [(4, 40), (10, 110)])
+    expected = [(1 + 1.1) / 2, 0.25 + 0.9, (0.95 + 1) / 2]  # flow 2 to 10, cost 10 to 110
+    assert adaptive_fitness(population) == pytest.approx(expected)
+
+
+def test_infeasible_individuals_do_not_set_the_weights():
+    population = individuals([(1, 3), (2, 1), (3, 2), (1e12, 1e12)], violations=[0, 0, 0, 1])
+    assert adaptive_fitness(population) == pytest.approx([1, 1.5, 0.5, 0], abs=1e-8)
+
+
+@pytest.mark.parametrize("select", [sel_nsga2, sel_spea2])
+def test_a_chromosome_ranks_by_its_best_point(select):
+    early, middling, late = with_points([(1, 1), (8, 99)], [(9, 60)], [(2, 30), (9, 50)])
+    assert sorted(select([early, middling, late], 2)) == [early, late]
+
+
+def test_spea_fitness_by_hand():
+    external, population = ExternalSet(5), individuals([(1, 4), (3, 1), (2, 5), (4, 4)])
+    fitness = [value for _, value in external.fitness(external.update(population))]
+    assert fitness == pytest.approx([3 / 5, 2 / 5, 8 / 5, 7 / 5, 8 / 5, 2])
+
+
+def test_clustering_keeps_the_middle_of_each_group():
+    line = np.array([0, 1, 2, 50, 90, 92, 93.0])
+    assert cluster_centres(np.c_[line, -line], 3) == [1, 3, 5]
+    assert len(algorithms.spea(creator_toolbox(), archive_size=3, seed=1).final_front) == 3
+
+
+def test_a_tournament_without_replacement_gives_the_best_exactly_two_places():
+    drawn = Counter(paired_tournament("abcdef", 6, range(6)))
+    assert (drawn["a"], drawn["f"]) == (2, 0)
+
+
+@pytest.mark.parametrize("selection", ["roulette", "tournament"])
+def test_ga_stops_after_100_stale_generations(selection):
+    result = algorithms.ga(creator_toolbox((1.0,)), selection=selection, seed=1)
+    assert result.halloffame[0] == [1] * 8 and result.stopped_by == "max_stale"
+    assert result.logbook[-101]["evals"] >= result.history[-1, 0]
