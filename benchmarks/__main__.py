@@ -8,7 +8,18 @@ import sys
 from .harness import write_table
 from .published import Absent
 
-GROUPS = ["paths", "trees", "flows", "multicast", "routing", "reading", "studies"]
+GROUPS = [
+    "paths",
+    "trees",
+    "flows",
+    "multicast",
+    "routing",
+    "reading",
+    "studies",
+    "peers",
+    "scaling",
+    "waiting",
+]
 
 
 def measure(group: str) -> None:

@@ -1,3 +1,4 @@
+import os
 import random
 
 import matplotlib
@@ -7,6 +8,7 @@ from hypothesis import HealthCheck, settings
 from benchmarks.published import Absent
 
 matplotlib.use("agg")
+os.environ["DEAP_NETWORKS_QUIET"] = "1"
 settings.register_profile(
     "quick",
     derandomize=True,

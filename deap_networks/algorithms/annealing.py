@@ -34,7 +34,7 @@ def annealing(
         cost = weighted_key(weights, first[0])
         current, rises, total = min(first, key=cost), 0, 0.0
         while run.next_generation([current] if run.generation >= 0 else first):
-            for mutant in run.evaluate([run.mutant(current)]):
+            for mutant in run.mutants([current]):
                 offered, held = cost(mutant), cost(current)
                 if offered <= held:
                     current = mutant

@@ -30,6 +30,6 @@ def es(
         population = run.start(mu)
         cost = weighted_key(weights, population[0])
         while run.next_generation(population):
-            mutants = run.evaluate([*map(run.mutant, random.choices(population, k=lambda_))])
+            mutants = run.mutants(random.choices(population, k=lambda_))
             population = sorted(mutants + population, key=cost)[:mu]
     return run.result()

@@ -23,5 +23,5 @@ def hill_climbing(
         cost = weighted_key(weights, first[0])
         current = min(first, key=cost)
         while run.next_generation([current] if run.generation >= 0 else first):
-            current = min([*run.evaluate([run.mutant(current)]), current], key=cost)
+            current = min([*run.mutants([current]), current], key=cost)
     return run.result()

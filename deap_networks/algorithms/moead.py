@@ -70,7 +70,9 @@ class Subproblems:
     def gains(self, child: Any) -> np.ndarray:
         """By how much the child would improve each subproblem. This moves the ideal point too."""
         state = self.costs, self.violations, self.weights, self.ideal
-        return _gains(state, np.array(child.fitness.wvalues), max(0.0, float(violation_of(child))))
+        return _gains(
+            state, np.array(child.fitness.wvalues, float), max(0.0, float(violation_of(child)))
+        )
 
     def assign(self, i: int, child: Any) -> None:
         """Make the child the solution of subproblem i."""

@@ -39,7 +39,7 @@ def paes(
         population = _fittest(population, mu, archive)
         while run.next_generation(population):
             parents = population * lambda_ if mu == 1 else _parents(population, lambda_, archive)
-            mutants = run.evaluate([*map(run.mutant, parents)])
+            mutants = run.mutants(parents)
             winners = [m for p, m in zip(parents, mutants) if accepts(p, m, archive, acceptance)]
             if winners:
                 population = _fittest(winners if mu == 1 else winners + population, mu, archive)

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import math
+from array import array
 from collections.abc import Sequence
+from itertools import chain
+from operator import ge
 from typing import Any
 
 import numpy as np
@@ -21,7 +24,8 @@ class Record:
     def __init__(self, slots: Slots, halloffame: tools.HallOfFame | None = None) -> None:
         self._slots = slots
         self._users = halloffame
-        self._history: list[np.ndarray] = []
+        self._history = array("d")
+        self._plain = halloffame is None and not slots.points
         self.archive = ParetoArchive(clone=slots.clone)
         self.weights: tuple[float, ...] = ()
         self.last_gain = 0
@@ -29,7 +33,7 @@ class Record:
 
     def add(self, individuals: Sequence[Any], evaluations: int) -> None:
         """Take in a batch. The run's count, with this batch, stands at `evaluations`."""
-        if not individuals or (len(individuals) == 1 and self._is_old_news(individuals[0])):
+        if not individuals:
             return
         self.weights = tuple(individuals[0].fitness.weights)
         costs = costs_of(individuals, self._slots.objectives)
@@ -46,14 +50,23 @@ class Record:
             entered = [(owners[row], individuals[owners[row]].fitness.values) for row in rows]
         if entered:
             before = evaluations - len(individuals) + 1
-            self._history.append(np.array([(max(0, before + i), *point) for i, point in entered]))
-            self.last_gain = evaluations
+            self._note([(max(0, before + i), *point) for i, point in entered], evaluations)
 
-    def _is_old_news(self, individual: Any) -> bool:
-        """A quick way out for loops that evaluate one individual at a time."""
+    def add_one(self, individual: Any, evaluations: int, parent: Any) -> None:
+        """A quick `add` of one. Most mutants are no better than their recorded `parent`, if any."""
         wvalues = individual.fitness.wvalues
-        plain = self._users is None and not self._slots.points and math.isfinite(sum(wvalues))
-        return plain and self.archive.covers(wvalues)
+        if not self._plain or not math.isfinite(sum(wvalues)) or not self.weights:
+            self.add([individual], evaluations)
+            return
+        known = parent is not None and all(map(ge, parent.fitness.wvalues, wvalues))
+        if (known and violation_of(parent) <= 0) or violation_of(individual) > 0:
+            return
+        if self.archive.offer(costs_of([individual]), lambda _: individual):
+            self._note([(evaluations, *individual.fitness.values)], evaluations)
+
+    def _note(self, rows: list[tuple[float, ...]], evaluations: int) -> None:
+        self._history.extend(chain.from_iterable(rows))
+        self.last_gain = evaluations
 
     def _add_parts(self, feasible: list[Any], owners: Sequence[int]) -> list[tuple[int, Any]]:
         """Offer each of the several points that a chromosome stands for."""
@@ -111,4 +124,4 @@ class Record:
 
     def history(self) -> np.ndarray:
         """One row for each point that entered: the evaluation count, then the point."""
-        return np.concatenate([np.empty((0, 1 + len(self.weights))), *self._history])
+        return np.array(self._history).reshape(-1, 1 + len(self.weights))

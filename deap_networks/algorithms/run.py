@@ -176,9 +176,11 @@ class Run:
             del child.fitness.values
         return self._mutate(child) if random.random() < mutpb else child
 
-    def mutant(self, parent: Any) -> Any:
-        """A mutated copy."""
-        return self._mutate(self.slots.clone(parent))
+    def mutants(self, parents: Sequence[Any]) -> list[Any]:
+        """An evaluated mutant of each of these evaluated parents, as far as the budget goes."""
+        if len(parents) == 1:
+            return self._evaluate_one(self._mutate(self.slots.clone(parents[0])), parents[0])
+        return self.evaluate([self._mutate(self.slots.clone(parent)) for parent in parents])
 
     def _mutate(self, child: Any) -> Any:
         mutant = self.slots.mutate(child)
@@ -192,6 +194,8 @@ class Run:
 
         That is fewer than were given only when the budget ran out on the way.
         """
+        if len(individuals) == 1 and not individuals[0].fitness.wvalues:
+            return self._evaluate_one(individuals[0])
         fresh = [individual for individual in individuals if not individual.fitness.wvalues]
         kept = [] if len(fresh) == len(individuals) else self._already_evaluated(individuals)
         if len(fresh) > self.max_evals - self.evaluations:
@@ -215,6 +219,17 @@ class Run:
             return list(individuals)
         return self._already_evaluated(individuals)
 
+    def _evaluate_one(self, individual: Any, parent: Any = None) -> list[Any]:
+        late = self._timed and self.generation >= 0 and self._deadline.passed
+        if late or self.evaluations >= self.max_evals:
+            return []
+        (values,) = self.slots.map(self.slots.evaluate, [individual])
+        _set_fitness(individual, values)
+        self.evaluations += 1
+        self._annotate([individual])
+        self.record.add_one(individual, self.evaluations, parent)
+        return [individual]
+
     @staticmethod
     def _already_evaluated(individuals: Sequence[Any]) -> list[Any]:
         return [individual for individual in individuals if individual.fitness.wvalues]
@@ -222,7 +237,8 @@ class Run:
     def _annotate(self, individuals: list[Any]) -> None:
         """Note the violation and the points on each fitness. Cloning drops both."""
         if self.slots.violation:
-            for individual, amount in zip(individuals, map(self.slots.violation, individuals)):
+            for individual in individuals:
+                amount = self.slots.violation(individual)
                 if amount != amount:
                     raise InputError("toolbox.violation returned NaN; it must return a number")
                 individual.fitness.violation = amount
@@ -239,10 +255,12 @@ class Run:
         self._idle = 0 if nevals else self._idle + 1
         self._stale = 0 if self.record.last_gain > self._logged else self._stale + 1
         self._logged = self.evaluations
-        size = len(self.record.archive)
-        row = self._stats.compile(population) if self._stats is not None else {}
-        row = {"gen": self.generation, "nevals": nevals, "evals": self._logged, "front": size} | row
-        self.logbook.record(**row)
+        size = len(self.record.archive.items)
+        row = {"gen": self.generation, "nevals": nevals, "evals": self._logged, "front": size}
+        if self._stats is None:
+            self.logbook.append(row)
+        else:
+            self.logbook.record(**row | self._stats.compile(population))
         if self._bar is not None:
             self._bar.set_postfix(evaluations=self.evaluations, front=size, refresh=False)
             self._bar.update(int(100 * self.spent) - self._bar.n)

@@ -34,7 +34,7 @@ def tabu(
         cost = weighted_key(weights, first[0])
         current = best = min(first, key=cost)
         while run.next_generation([current] if run.generation >= 0 else first):
-            mutants = run.evaluate([run.mutant(current) for _ in range(lambda_)])
+            mutants = run.mutants([current] * lambda_)
             for mutant in sorted(mutants, key=cost):
                 changed = [i for i, (old, new) in enumerate(zip(current, mutant)) if old != new]
                 undoes = any((i, mutant[i]) in move for move in lost for i in changed)

@@ -47,12 +47,9 @@ def _uncovered(held: np.ndarray, size: int, costs: np.ndarray) -> np.ndarray:
     return news[:count]
 
 
-@kernel
-def _place(held: np.ndarray, size: int, point: np.ndarray) -> tuple[int, np.ndarray]:
-    """Where `point` belongs (-1 if it is covered), and the rows that it dominates, last first."""
-    beaten = np.empty(size, np.int64)
-    if is_covered(held, size, point):
-        return -1, beaten[:0]
+@subkernel
+def _place(held: np.ndarray, size: int, point: np.ndarray, beaten: np.ndarray) -> tuple[int, int]:
+    """Put `point` in its place. Return that, and how many rows it ousts; `beaten` lists them."""
     width, position, count = len(point), 0, 0
     for i in range(size - 1, -1, -1):
         if point[0] > held[i, 0] + slack(held[i, 0]):
@@ -69,7 +66,25 @@ def _place(held: np.ndarray, size: int, point: np.ndarray) -> tuple[int, np.ndar
         while k < width - 1 and held[i, k] == point[k]:
             k += 1
         position += 1 if held[i, k] < point[k] else 0
-    return position, beaten[:count]
+    if count:
+        kept, upcoming = beaten[count - 1], count - 1
+        for i in range(kept, size):
+            if upcoming >= 0 and i == beaten[upcoming]:
+                upcoming -= 1
+            else:
+                _copy_row(held, i, kept)
+                kept += 1
+    for i in range(size - count, position, -1):
+        _copy_row(held, i - 1, i)
+    for k in range(width):
+        held[position, k] = point[k]
+    return position, count
+
+
+@subkernel
+def _copy_row(held: np.ndarray, origin: int, place: int) -> None:
+    for k in range(held.shape[1]):
+        held[place, k] = held[origin, k]
 
 
 class ParetoArchive(tools.ParetoFront):
@@ -107,7 +122,7 @@ class ParetoArchive(tools.ParetoFront):
 
     def covers(self, wvalues: Sequence[float]) -> bool:
         """Whether a member dominates or equals the point with these weighted values."""
-        point = np.array([-value for value in wvalues])
+        point = np.array([-value for value in wvalues], dtype=float)
         return bool(self.items) and is_covered(self._held, len(self.items), point)
 
     def offer(self, costs: np.ndarray, individual_at: Callable[[int], Any]) -> Sequence[int]:
@@ -118,22 +133,21 @@ class ParetoArchive(tools.ParetoFront):
         if len(costs) == 0:
             return ()
         if not self.items:
-            self._held = np.empty((64, costs.shape[1]))
-        rows = _uncovered(self._held, len(self.items), costs).tolist()
+            self._held, self._beaten = np.empty((64, costs.shape[1])), np.empty(64, np.int64)
+        rows = [0] if len(costs) == 1 else _uncovered(self._held, len(self.items), costs).tolist()
         return [row for row in rows if self._admit(costs[row], row, individual_at)]
 
     def _admit(self, point: np.ndarray, row: int, individual_at: Callable[[int], Any]) -> bool:
-        position, beaten = _place(self._held, len(self.items), point)
-        if position < 0:
+        size = len(self.items)
+        if is_covered(self._held, size, point):
             return False
         member = self._clone(individual_at(row))
-        for index in beaten.tolist():
-            self.remove(index)
-        size = len(self.items)
         if size == len(self._held):
             self._held = np.concatenate([self._held, self._held])
-        self._held[position + 1 : size + 1] = self._held[position:size]
-        self._held[position] = point
+            self._beaten = np.empty(len(self._held), np.int64)
+        position, count = _place(self._held, size, point, self._beaten)
+        for index in self._beaten[:count].tolist() if count else ():
+            del self.items[index]
         self.items.insert(position, member)
         return True
 

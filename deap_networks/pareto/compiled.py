@@ -7,13 +7,18 @@ A kernel is plain Python over NumPy arrays, so it gives the same results with
 from __future__ import annotations
 
 import functools
+import os
 import sys
 import threading
 import time
 from collections.abc import Callable
+from operator import attrgetter
 from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+PATIENCE = 1.5
+"""After so many seconds of compiling, one line says why the wait is."""
 
 
 class _Stopwatch(threading.local):
@@ -44,7 +49,7 @@ def clock() -> float:
 
 @functools.cache
 def _explain_the_wait() -> None:
-    if sys.stderr is not None and sys.stderr.isatty():
+    if sys.stderr is not None and not os.environ.get("DEAP_NETWORKS_QUIET"):
         print("Compiling inner loops; later runs load them from a cache.", file=sys.stderr)
 
 
@@ -62,7 +67,8 @@ def _numba() -> Any:
 
     class Notice(event.Listener):
         def on_start(self, event: Any) -> None:
-            _explain_the_wait()
+            if _compiling.seconds + time.perf_counter() - _compiling.since > PATIENCE:
+                _explain_the_wait()
 
         def on_end(self, event: Any) -> None:
             pass
@@ -96,8 +102,7 @@ class _Kernel:
         """Lets one kernel call another."""
         return _numba().typeof(self.dispatcher)
 
-    def __call__(self, *arguments: Any) -> Any:
-        return self.dispatcher(*arguments)
+    __call__ = property(attrgetter("dispatcher"))  # a method would cost a Python call each time
 
     def __reduce__(self) -> str:
         return self.function.__qualname__

@@ -5,6 +5,7 @@ Here and in the selections, `costs` is an array with one row a point and every c
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from itertools import chain
 from typing import Any
@@ -142,6 +143,8 @@ def violations_of(individuals: Sequence[Any]) -> np.ndarray:
 def costs_of(individuals: Sequence[Any], names: Sequence[str] = ()) -> np.ndarray:
     """The individuals' weighted objectives, negated so that every column is minimised."""
     rows = [individual.fitness.wvalues for individual in individuals]
+    if len(rows) == 1 and rows[0] and math.isfinite(sum(rows[0])):
+        return np.array([[-value for value in rows[0]]], dtype=float)
     if not rows:
         return np.empty((0, 1))
     if not all(rows):
@@ -175,16 +178,15 @@ def all_costs_of(individuals: Sequence[Any]) -> tuple[np.ndarray, np.ndarray]:
 
 def dominates(first: Any, second: Any) -> bool:
     """Deb's constrained dominance between two individuals: the smaller violation wins first."""
-    mine, theirs = violation_of(first), violation_of(second)
+    one, other = first.fitness, second.fitness
+    mine, theirs = getattr(one, "violation", 0.0), getattr(other, "violation", 0.0)
     if mine > 0 or theirs > 0:
         return mine < theirs
     better = False
-    for a, b in zip(first.fitness.wvalues, second.fitness.wvalues):
-        if a != b and abs(a - b) > _plain_slack(a):
+    for a, b in zip(one.wvalues, other.wvalues):
+        gap = abs(a - b)
+        if gap > TOLERANCE * abs(a) or (gap > 0.25 and abs(a) < 2.0**53):  # past `slack(a)`
             if a < b:
                 return False
             better = True
     return better
-
-
-_plain_slack = slack.__wrapped__  # type: ignore[attr-defined]

@@ -12,7 +12,7 @@ import numpy as np
 from ..errors import InputError, check_count
 from .archive import ParetoArchive
 from .compiled import kernel, subkernel
-from .dominance import costs_of, slack, violation_of
+from .dominance import costs_of, same_row, slack, violation_of
 
 
 class GridArchive(ParetoArchive):
@@ -49,24 +49,22 @@ class GridArchive(ParetoArchive):
         """Offer one individual, and say whether it entered. `force` lets it into any cell."""
         if violation_of(individual) > 0:
             return False
-        point = costs_of([individual])
-        if len(self.items) >= self.size and self.compare(individual)[1] == 0:
+        point, size = costs_of([individual]), len(self.items)
+        if size >= self.size and self.compare(individual)[1] == 0:
             if self.covers(individual.fitness.wvalues):
                 return False
-            costs = np.vstack([self._held[: len(self.items)], point])
-            counts = _cell_counts(costs, len(self.items), self.depth, 0)
-            if counts[-1] >= counts[:-1].max() and not force:
+            costs = np.concatenate([self._held[:size], point])
+            victim = _victim(costs, self.depth, force, random.random())
+            if victim < 0:
                 return False
-            crowded = np.flatnonzero(counts[:-1] == counts[:-1].max()).tolist()
-            ends = costs.argmin(axis=0).tolist()
-            self.remove(random.choice([i for i in crowded if i not in ends] or crowded))
+            self.remove(victim)
         return bool(self.offer(point, lambda _: individual))
 
     def compare(self, individual: Any) -> tuple[int, int]:
         """How many members dominate the individual, and how many it dominates."""
         if not self.items:
             return 0, 0
-        return _compare(self._held, len(self.items), np.array(individual.fitness.wvalues))
+        return _compare(self._held, len(self.items), np.array(individual.fitness.wvalues, float))
 
     def crowding(self, individuals: Iterable[Any]) -> list[int]:
         """How many members share each individual's cell, on a grid that spans those too."""
@@ -92,17 +90,40 @@ def _compare(held: np.ndarray, size: int, wvalues: np.ndarray) -> tuple[int, int
 
 @kernel
 def _cell_counts(costs: np.ndarray, members: int, depth: int, start: int) -> np.ndarray:
-    """For each row from `start` on, how many of the first `members` rows lie in its cell."""
+    """For each row from `start` on, how many of the first `members` rows lie in its cell.
+
+    The members are sorted, so those that share a cell in the first objective are adjacent.
+    """
     cells, parts = np.zeros(costs.shape, np.int64), 2**depth
     for k in range(costs.shape[1]):
-        low, high = costs[:, k].min(), costs[:, k].max()
+        low = high = costs[0, k]
+        for i in range(len(costs)):
+            low, high = min(low, costs[i, k]), max(high, costs[i, k])
         for i in range(len(costs) if high > low else 0):
             cells[i, k] = min(int((costs[i, k] - low) / (high - low) * parts), parts - 1)
-    counts = np.zeros(len(costs) - start, np.int64)
+    counts, first = np.zeros(len(costs) - start, np.int64), 0
     for i in range(start, len(costs)):
-        for j in range(members):
-            k = 0
-            while k < costs.shape[1] and cells[i, k] == cells[j, k]:
-                k += 1
-            counts[i - start] += 1 if k == costs.shape[1] else 0
+        first = 0 if i >= members else first
+        while first < members and cells[first, 0] < cells[i, 0]:
+            first += 1
+        for j in range(first, members):
+            if cells[j, 0] > cells[i, 0]:
+                break
+            counts[i - start] += 1 if same_row(cells, i, j) else 0
     return counts
+
+
+@kernel
+def _victim(costs: np.ndarray, depth: int, force: bool, chance: float) -> int:
+    """The member that makes way for the last row, or -1 if that lies in a most crowded cell."""
+    members = len(costs) - 1
+    counts = _cell_counts(costs, members, depth, 0)
+    most = counts[:members].max()
+    if counts[members] >= most and not force:
+        return -1
+    crowded = np.flatnonzero(counts[:members] == most)
+    for k in range(costs.shape[1]):
+        counts[costs[:, k].argmin()] = 0
+    spare = np.flatnonzero(counts[:members] == most)
+    crowded = spare if len(spare) else crowded
+    return crowded[int(chance * len(crowded))]

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
+from .compiled import kernel
 from .dominance import all_costs_of, costs_of, violation_of, violations_of
 from .mating import merits, roulette
 
@@ -79,20 +80,28 @@ def gains(individuals: Sequence[Any]) -> tuple[np.ndarray, np.ndarray]:
     """
     costs, owners = all_costs_of(individuals)
     violations = violations_of(individuals)
-    feasible = costs[violations[owners] <= 0] if violations.any() else costs
-    if len(feasible) == 0:
-        return np.zeros((len(individuals), costs.shape[1])), violations
-    worst = feasible.max(axis=0)
-    spans = worst - feasible.min(axis=0)
-    counts = np.bincount(owners)
-    means = np.add.reduceat(costs, counts.cumsum() - counts) / counts[:, None]
-    scaled = (worst - means).clip(0) / np.where(spans > 0, spans, np.inf)
-    return np.where(violations[:, None] > 0, 0.0, scaled), violations
+    return _mean_gains(costs, owners, violations), violations
+
+
+@kernel
+def _mean_gains(costs: np.ndarray, owners: np.ndarray, violations: np.ndarray) -> np.ndarray:
+    means, counts = np.zeros((len(violations), costs.shape[1])), np.bincount(owners)
+    for k in range(costs.shape[1]):
+        best, worst = np.inf, -np.inf
+        for row, owner in enumerate(owners):
+            if violations[owner] <= 0:
+                best, worst = min(best, costs[row, k]), max(worst, costs[row, k])
+        for row, owner in enumerate(owners):
+            if violations[owner] <= 0 and worst > best:
+                means[owner, k] += (worst - costs[row, k]) / (worst - best) / counts[owner]
+    return means
 
 
 def adaptive_fitness(individuals: Sequence[Any]) -> np.ndarray:
     """Gen and Lin's Algorithm 4: the sum of the `gains`, higher better, and never quite zero."""
     scaled, violations = gains(individuals)
+    if not violations.any():
+        return scaled.sum(axis=1) + 1e-9
     if violations.min() > 0:
         return merits(violations, violations)
     return scaled.sum(axis=1) + 1e-9 / (1 + violations.clip(0))

@@ -33,7 +33,7 @@ class Individual(list[Any]):
         return clone(self)
 
 
-_new_list = list.__new__
+_new_list, _new_object = list.__new__, object.__new__
 
 
 def clone(individual: Any) -> Any:
@@ -45,5 +45,6 @@ def clone(individual: Any) -> Any:
     fitness = individual.fitness
     if len(individual.__dict__) > 1:
         copy.__dict__.update(deepcopy(individual.__dict__))
-    copy.fitness = Fitness(fitness.weights, fitness.wvalues)
+    copy.fitness = twin = _new_object(Fitness)
+    twin.weights, twin.wvalues = fitness.weights, fitness.wvalues
     return copy

@@ -57,7 +57,7 @@ def random_instance(
 ) -> FlowProblem:
     """A layered network without cycles, from node 1 to node `nodes`.
 
-    The paper gives only the size. Our capacities run from 5 to 20, and costs from 1 to 30. Every
+    The paper gives only the size. Our capacities run from 10 to 25, and costs from 1 to 30. Every
     node lies on some path. `options` go to `FlowProblem`.
 
     >>> random_instance(25, 56, seed=1)
@@ -86,7 +86,7 @@ def random_instance(
         for y, node in enumerate(layer):
             graph.add_node(node, pos=(x + 0.25 * (y % 2), (len(layer) - 1) / 2 - y))
     for ends in sorted([*needed, *rng.sample(spare, int(arcs) - len(needed))]):
-        graph.add_edge(*ends, capacity=rng.randint(5, 20), cost=rng.randint(1, 30))
+        graph.add_edge(*ends, capacity=rng.randint(10, 25), cost=rng.randint(1, 30))
     return FlowProblem(graph, 1, nodes, **options)
 
 

@@ -13,6 +13,7 @@ from ...pareto.mating import replace_worst
 from ...pareto.weighting import adaptive_fitness
 from ..kernels import tidy
 from ..priorities import grow_path, priority_array
+from ..recent import Recent
 from .flow import Flow
 from .problem import FlowProblem
 
@@ -28,14 +29,19 @@ class PathGrowth:
         self.problem, arcs = problem, problem.arcs
         self._graph = (arcs.first, arcs.head, problem.costs[arcs.link], problem.start, problem.goal)
         self._room = problem.capacities[arcs.link]
+        self._known = Recent(10**6 // (len(arcs) + len(arcs.first)))
         order = arcs.link.argsort(kind="stable")
         paired = np.flatnonzero(np.diff(arcs.link[order]) == 0)
         self._twin = np.full(len(arcs), -1)
         self._twin[order[paired]], self._twin[order[paired + 1]] = order[paired + 1], order[paired]
 
     def _grow(self, priorities: Sequence[int]) -> tuple[np.ndarray, np.ndarray]:
-        genes = priority_array(priorities, len(self.problem.network.nodes))
-        return _grow_paths(self._graph, genes, self._room, self._twin)
+        genes = tuple(priorities)
+        grown = self._known.get(genes)  # `points` asks again what `evaluate` has just asked
+        if grown is None:
+            array = priority_array(genes, len(self.problem.network.nodes))
+            grown = self._known.keep(genes, _grow_paths(self._graph, array, self._room, self._twin))
+        return grown
 
     def stages(self, priorities: Sequence[int]) -> list[tuple[tuple[float, ...], Flow]]:
         """The running (flow, cost) and the flow itself, after each path."""
@@ -61,7 +67,7 @@ class PathGrowth:
     def points(self, priorities: Sequence[int]) -> np.ndarray:
         """One row for the flow after each path, leaving out any that break a constraint."""
         if not self.problem.customised:
-            return self._grow(priorities)[0][:, :2]
+            return self._grow(priorities)[0][:, :2].copy()
         stages, violation = self._allowed(priorities)
         rows = [point + self.problem.extras(flow) for point, flow in stages if not violation]
         return np.array(rows).reshape(-1, len(self.problem.weights))

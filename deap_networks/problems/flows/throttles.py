@@ -54,6 +54,10 @@ class Throttles:
         """By how much the flow breaks the user's constraints."""
         return self.problem.violation(self.decode(genes)) if self.problem.constraints else 0.0
 
+    def limits_for(self, is_open: np.ndarray) -> Genes:
+        """Full capacity on these links, and none on the others."""
+        return np.where(is_open, self.problem.capacities, 0.0).tolist()
+
     def up_to(self, high: float) -> float:
         """A random amount, which is whole if all capacities are."""
         return (
@@ -76,27 +80,36 @@ def throttle_population(code: Throttles, n: int) -> list[Individual]:
 
 
 def mutate_throttle(genes: Genes, code: Throttles) -> tuple[Genes]:
-    """Change the amount, or close or narrow a link that carries flow, or open closed links."""
-    flow, sent, _ = code.send(genes)
-    used, move = np.flatnonzero(flow).tolist(), random.random()
-    if move < 0.2 and used:  # keep to the links in use
-        genes[:-1] = np.where(flow != 0, code.problem.capacities, 0.0).tolist()
-    elif move < 0.65 and used:
-        link = min(random.choices(used, k=random.choice([1, 3])), key=lambda i: abs(flow[i]))
-        genes[link] = 0.0 if random.random() < 0.8 else code.up_to(abs(flow[link]))
-    elif move < 0.85:
+    """Try another amount on the links in use; or open some links, and close others in turn."""
+    move = random.random()
+    if move < 0.25:
+        genes[:] = [*code.limits_for(code.send(genes)[0] != 0), code.up_to(code.most)]
+        return (genes,)
+    if move < 0.45:
+        genes[:] = [*code.capacities, code.up_to(code.most)]
+    elif move < 0.75:
         share = random.random()
         genes[:-1] = [c if random.random() < share else g for g, c in zip(genes, code.capacities)]
-    if not 0.2 <= move < 0.85 or not used or random.random() < 0.3:
-        reach = (
-            code.most ** random.random() if code.problem.whole else code.most * random.random() ** 3
-        )
-        step = code.up_to(reach) or 1.0
-        genes[-1] = min(max(sent + random.choice([-step, step]), 0.0), code.most)
+    for _ in range(random.choice([0, 0, 1, 2] if move < 0.45 else [1, 1, 2, 3, 5])):
+        close_link(genes, code)
     return (genes,)
 
 
-def cross_amounts(first: Genes, second: Genes) -> tuple[Genes, Genes]:
-    """Swap the amounts, so that a good choice of links is tried at another size."""
-    first[-1], second[-1] = second[-1], first[-1]
+def close_link(genes: Genes, code: Throttles) -> None:
+    """Close a link that carries flow, likelier a little, or sometimes only narrow it."""
+    flow = np.abs(code.send(genes)[0])
+    if used := np.flatnonzero(flow).tolist():
+        link = min(random.choices(used, k=random.choice([1, 3, 8])), key=flow.__getitem__)
+        genes[link] = 0.0 if random.random() < 0.85 else code.up_to(flow.item(link))
+
+
+def cross_links(first: Genes, second: Genes, code: Throttles) -> tuple[Genes, Genes]:
+    """Swap the amounts, or else let both use just the links that either does."""
+    if random.random() < 0.5:
+        first[-1], second[-1] = second[-1], first[-1]
+    else:
+        first[:-1] = second[:-1] = code.limits_for(
+            (code.send(first)[0] != 0) | (code.send(second)[0] != 0)
+        )
+        first[-1] = code.up_to(code.most)
     return first, second

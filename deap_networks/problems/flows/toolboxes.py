@@ -35,7 +35,7 @@ def tuned_toolbox(problem: FlowProblem) -> base.Toolbox:
     code = throttles.Throttles(problem)
     toolbox = new_toolbox(problem, partial(throttles.random_throttles, code), code)
     toolbox.register("population", throttles.throttle_population, code)
-    toolbox.register("mate", throttles.cross_amounts)
+    toolbox.register("mate", throttles.cross_links, code=code)
     toolbox.register("mutate", throttles.mutate_throttle, code=code)
     toolbox.register("select", sel_distinct)
     return toolbox

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..individual import Individual
-from ..kernels import draw_state, random_shares
+from ..kernels import draw_state, random_shares, tree_from
 from .multicast import Multicast
 from .problem import MulticastProblem, Route
 
@@ -55,11 +55,13 @@ class Bundles:
         return self._seeds[receiver, weighting]
 
     def complete(self, receiver: int, kept: list[Route], cost: np.ndarray) -> list[Route]:
-        """Add to the `kept` routes the cheapest set that brings them up to the rate."""
+        """Add to the `kept` routes the cheapest set that brings them up to the rate, if any does."""
         problem, room = self.problem, self.problem.capacities.copy()
         np.subtract.at(room, [self._links[way] for route in kept for way in route], 1)
         goal, count = problem.goals[receiver], problem.rate - len(kept)
-        flow = problem.send(goal, cost, room, count)[0]
+        flow, sent, _ = problem.send(goal, cost, room, count)
+        if sent < count:
+            return []
         links = np.flatnonzero(flow)
         used = self._way_of[links, (flow[links] > 0).astype(np.int64)]
         leaving: dict[int, list[int]] = {}
@@ -73,6 +75,15 @@ class Bundles:
                 node = self._heads[walk[-1]]
             routes.append(self._simple(walk))
         return routes
+
+    def best_by_last_link(self, route: Route, cost: np.ndarray) -> Route:
+        """The cheapest route that ends as this one does."""
+        ways, walk = self.problem.ways, [route[-1]]
+        usable = self.problem.open & (ways.tail != self._heads[route[-1]])
+        way_in = tree_from(ways, np.where(usable, cost[ways.link], np.inf), self.problem.start)[1]
+        while way_in[ways.tails[walk[-1]]] >= 0:
+            walk.append(way_in.item(ways.tails[walk[-1]]))
+        return tuple(reversed(walk))
 
     def _simple(self, walk: Sequence[int]) -> Route:
         """The walk with its loops cut."""
@@ -134,19 +145,28 @@ def weighted_population(code: Bundles, n: int) -> list[Individual]:
 
 
 def mutate_reroute(genes: list[Bundle], code: Bundles) -> tuple[list[Bundle]]:
-    """Lay some of one receiver's paths anew, under a random weighting with noise on the links."""
-    problem, receiver, share = code.problem, random.randrange(len(genes)), random.random()
-    routes = sorted(genes[receiver].routes, key=lambda r: code.blend(*problem.lengths(r), share))
-    if random.random() < 0.3:
-        random.shuffle(routes)
-    kept = routes[: random.randrange(problem.rate)]
-    if len(kept) > 1 and random.random() < 0.5:  # a good path may be in the worst one's way
-        del kept[random.randrange(len(kept))]
+    """Lay one receiver's paths anew. Of a few tries, the best under a random weighting stays."""
+    receiver, share = random.randrange(len(genes)), random.random()
+    old = genes[receiver]
+    tries = [rerouted(code, receiver, old, share) for _ in range(random.choice([1, 2, 5]))]
+    changed = [new for new in tries if new.worst != old.worst] or tries
+    genes[receiver] = min(changed, key=lambda new: code.blend(*new.worst, share))
+    return (genes,)
+
+
+def rerouted(code: Bundles, receiver: int, old: Bundle, share: float) -> Bundle:
+    """Keep some routes, and complete them by a cheapest flow with noise on the links' costs."""
+    problem = code.problem
     noise = random.choice([0.3, 1.0, 3.0, 10.0]) * random_shares(len(problem.delays), draw_state())
     cost = code.blend(problem.delays, problem.risks, share) * (1 + noise * noise)
-    routes = code.complete(receiver, kept, cost)
-    genes[receiver] = code.bundle(code.balance(routes, share) if random.random() < 0.8 else routes)
-    return (genes,)
+    routes = sorted(old.routes, key=lambda route: code.blend(*problem.lengths(route), share))
+    move = random.random()
+    if move < 0.3:  # the worst route gets the first choice, and the others make way
+        kept = [code.best_by_last_link(routes[-1], cost)]
+    else:
+        kept = random.sample(routes if move < 0.5 else routes[:-1], random.randrange(problem.rate))
+    routes = code.complete(receiver, kept, cost) or routes
+    return code.bundle(code.balance(routes, share) if random.random() < 0.8 else routes)
 
 
 def cross_receivers(first: list[Bundle], second: list[Bundle]) -> tuple[list[Bundle], list[Bundle]]:

@@ -7,12 +7,12 @@ for each pair of a link in and a link out, which says whether data may turn from
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from ...errors import InputError
 from ...networks import Edge
+from ..recent import Recent
 from ..variation import loci
 from .link_states import disjoint_paths
 from .multicast import Multicast
@@ -64,7 +64,7 @@ class LinkStates:
             np.column_stack([problem.delays[link], problem.risks[link]]),
         )
         self._ends = np.array(problem.goals), problem.rate, len(ways.first)
-        self._known: dict[bytes, tuple[tuple[float, float], int]] = {}
+        self._known = Recent(min(2000, 10**8 // (self.size + 1)))
 
     @property
     def turns(self) -> list[tuple[Edge, Edge]]:
@@ -80,12 +80,11 @@ class LinkStates:
     def measure(self, bits: Sequence[int]) -> tuple[tuple[float, float], int]:
         """Delay and loss, and the units of rate that the receivers miss in total."""
         key = bytes(bits)
-        if key not in self._known:  # `violation` asks again what `evaluate` has just asked
-            if len(self._known) > 2000:
-                self._known.clear()
+        known = self._known.get(key)  # `violation` asks again what `evaluate` has just asked
+        if known is None:
             _, worst, missed = self._flows(key)
-            self._known[key] = self.problem.measure(worst.tolist()), missed
-        return self._known[key]
+            known = self._known.keep(key, (self.problem.measure(worst.tolist()), missed))
+        return known
 
     def decode(self, bits: Sequence[int]) -> Multicast:
         """The paths in the user's own labels."""
@@ -113,9 +112,6 @@ class LinkStates:
         if missed or not self.problem.constraints:
             return float(missed)
         return self.problem.violation(self.decode(bits))
-
-    def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_known": {}}
 
 
 def _twins(link: np.ndarray, copy: np.ndarray) -> np.ndarray:

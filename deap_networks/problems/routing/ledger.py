@@ -47,9 +47,9 @@ class Ledger:
         """The three objectives when every call takes its cheapest path."""
 
     def _array(self, genes: Sequence[int]) -> np.ndarray:
-        try:
+        try:  # a slice is a plain list, which bytearray reads several times faster
             array = (
-                np.frombuffer(bytearray(genes), np.uint8)
+                np.frombuffer(bytearray(genes[:]), np.uint8)
                 if self._narrow and isinstance(genes, list)
                 else as_array(genes)
             )
@@ -71,7 +71,7 @@ class Ledger:
         """Overload, cost, excess and the extra objectives, with a penalty if infeasible."""
         if self.problem.customised:
             return self.problem.fitness(self.measure(genes), self.decode(genes))
-        return self.measure(genes)
+        return _measure(self.model, self.state, self._array(genes))
 
     def violation(self, genes: Sequence[int]) -> float:
         """By how much the routing breaks the user's constraints. Overload is not one."""

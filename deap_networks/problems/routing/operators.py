@@ -27,7 +27,8 @@ def mutate_choice(
     genes: Genes, problem: RoutingProblem, rate: float = RATE, indpb: float = 0.0
 ) -> tuple[Genes]:
     """Give one call another path, favouring the cheap ones. Each other follows with `indpb`."""
-    for call in (random.randrange(len(genes)), *(loci(len(genes), indpb) if indpb else ())):
+    calls = [int(random.random() * len(genes))]
+    for call in [*calls, *loci(len(genes), indpb)] if indpb else calls:
         if problem.counts[call] > 1:
             choice = draw_choice(problem.counts[call] - 1, rate)
             genes[call] = choice + (choice >= genes[call])

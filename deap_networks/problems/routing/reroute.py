@@ -47,17 +47,18 @@ def greedy_population(ledger: Ledger, n: int) -> list[Individual]:
 
 
 def mutate_relieve(genes: Genes, ledger: Ledger) -> tuple[Genes]:
-    """Move a call off crowded links to another path, then let a few others make the best of it.
+    """Move a call off crowded links to another path, then mostly let the others settle again.
 
     Of some calls drawn, the one that adds most to overload and excess moves. When only one is
     drawn, any call may go to any path, so every routing can be reached.
     """
-    model, state, weights = ledger.model, ledger.state, random_weights(ledger)
-    ledger.measure(genes)
-    drawn = random.choice([1, 4])
-    _evict(model, state, weights, drawn, draw_state())
-    _settle(model, state, weights, 0.0, random.choice([0, 5, 20, 80]), draw_state())
-    genes[:] = state[0].tolist()
+    weights, drawn = random_weights(ledger), random.choice([1, 4])
+    typical = math.fsum(weights * ledger.measure(genes)) / len(genes)
+    _evict(ledger.model, ledger.state, weights, drawn, draw_state())
+    steps = random.choice([0, 2, 3]) * len(genes)
+    for heat, count in [(0.01 * typical * random.random(), steps // 2), (0.0, steps)]:
+        _settle(ledger.model, ledger.state, weights, heat, count, draw_state())
+    genes[:] = ledger.state[0].tolist()
     return (genes,)
 
 
