@@ -2,15 +2,20 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint lab bench notebooks results clean
+.PHONY: demo test test-browser lint lab bench notebooks results reference clean
 
 demo: $(VENV)/.run
 	$(BIN)/deap-networks demo
 
 test: $(VENV)/.test
 	$(BIN)/pytest -q -n 2 --dist loadfile
-	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/pytest -q -n 2 --dist loadfile notebooks \
-		--nbval --nbval-current-env --nbval-sanitize-with notebooks/sanitize.cfg
+	for seed in 1 2; do PYTHONHASHSEED=$$seed PATH="$(abspath $(BIN)):$$PATH" \
+		$(BIN)/pytest -q -n 2 --dist loadfile notebooks \
+		--nbval --nbval-current-env --nbval-sanitize-with notebooks/sanitize.cfg || exit 1; done
+
+# Drives JupyterLab in the Chromium on PATH, or in the one that CHROMIUM names.
+test-browser: $(VENV)/.test $(VENV)/.browser
+	$(BIN)/pytest -q tests/course/browser.py
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .
@@ -21,17 +26,21 @@ lab: $(VENV)/.lab
 	$(BIN)/jupyter lab $(if $(filter 0,$(shell id -u)),--allow-root) notebooks
 
 # Measures every ratio, or those of ONLY="paths studies", and rewrites docs/performance.md.
-bench: $(VENV)/.test
+bench: $(VENV)/.bench
 	$(BIN)/python -m benchmarks $(ONLY)
 
 # Runs the notebooks and stores their outputs.
 notebooks: $(VENV)/.lab
-	$(BIN)/jupyter nbconvert --execute --inplace --ExecutePreprocessor.record_timing=False \
+	DEAP_NETWORKS_STILL=1 DEAP_NETWORKS_QUIET=1 $(BIN)/jupyter nbconvert --execute --inplace \
+		--ExecutePreprocessor.record_timing=False --ExecutePreprocessor.store_widget_state=False \
 		notebooks/*.ipynb
 
 # Reruns the papers at full size, or those of ONLY, and rewrites data/ and docs/replication.md.
 results: $(VENV)/.run
 	$(BIN)/python -m benchmarks.results $(ONLY)
+
+reference: $(VENV)/.run
+	$(BIN)/python docs/make_reference.py
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info
@@ -44,6 +53,6 @@ $(VENV)/.run: setup.cfg | $(BIN)/python
 	$(BIN)/python -m pip install -q -e .
 	@touch $@
 
-$(VENV)/.test $(VENV)/.lab: $(VENV)/.%: setup.cfg | $(BIN)/python
+$(VENV)/.test $(VENV)/.lab $(VENV)/.browser $(VENV)/.bench: $(VENV)/.%: setup.cfg | $(BIN)/python
 	$(BIN)/python -m pip install -q -e ".[$*]"
 	@touch $@

@@ -30,7 +30,7 @@ FUNCTIONS: dict[str, tuple[Any, int, int]] = {
 
 
 def ours(name: str, toolbox: Any, max_evals: int, seed: int) -> np.ndarray:
-    own = {"spea2": {"scale": True}, "moead": {"update": "neighbours"}}.get(name, {})
+    own: Any = {"spea2": {"scale": True}, "moead": {"update": "neighbours"}}.get(name, {})
     common: dict[str, Any] = {} if name == "paes" else {"mu": 100, "cxpb": 0.9, "mutpb": 1.0}
     result = getattr(algorithms, name)(toolbox, max_evals=max_evals, seed=seed, **common | own)
     return result.final_front.points

@@ -65,15 +65,20 @@ def tuned_quality() -> Iterator[Row]:
 
 
 def near_the_bound() -> Iterator[Row]:
-    problem, gaps = routing.random_instance(seed=0), []
+    problem, gaps, leads = routing.random_instance(seed=0), [], []
     front = dn.solve(problem, max_seconds=30, method="evolve", seed=0)
     for shares in 0.1 + 0.7 * np.random.default_rng(0).dirichlet([1, 1, 1], 10):
         weights = shares / Ledger(problem).cheapest
-        bound = routing.weighted_bound(problem, weights.tolist(), gap=0.002, max_seconds=40)
-        gaps.append((front.points @ weights).min() / bound.lower - 1)
+        bound = routing.weighted_bound(problem, weights.tolist(), gap=0.002, max_seconds=30)
+        ours = (front.points @ weights).min()
+        gaps.append(ours / bound.lower - 1)
+        leads.append(ours / bound.upper - 1)
     measured = f"mean {np.mean(gaps):.2%}, worst {max(gaps):.2%}"
+    measured += f"; {sum(gap <= 0.01 for gap in gaps)} of 10 within 1%"
     what = '`dn.solve(max_seconds=30, method="evolve")` above the bound, on ten weighted sums'
     yield Row(what, measured, "1%", max(gaps) <= 0.01)
+    what = "... against the best routing that the programme itself found (below zero is better)"
+    yield Row(what, f"from {min(leads):+.2%} to {max(leads):+.2%}")
 
 
 MEASURES = [papers_run, growth, tuned_quality, near_the_bound]

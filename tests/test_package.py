@@ -3,9 +3,11 @@
 import ast
 import importlib.util
 import re
+import runpy
 import shutil
 import subprocess
 import sys
+import types
 import zipfile
 
 import pytest
@@ -31,6 +33,8 @@ def test_imports_point_one_way():
         parts = file.relative_to(ROOT).with_suffix("").parts
         used = set()
         for node in ast.walk(ast.parse(file.read_text())):
+            if isinstance(node, ast.Import):
+                assert not any(alias.name.startswith("deap_networks") for alias in node.names), file
             if isinstance(node, ast.ImportFrom):
                 name = "." * node.level + (node.module or "")
                 module = importlib.util.resolve_name(name, ".".join(parts[:-1]))
@@ -41,9 +45,16 @@ def test_imports_point_one_way():
             assert used <= ALLOWED[parts[1]] | {parts[1]} | late, file
 
 
+def test_the_reference_is_current():
+    page = runpy.run_path(str(ROOT / "docs/make_reference.py"))["reference"]()
+    assert page == (ROOT / "docs/reference.md").read_text(), "run: make reference"
+
+
 def test_heavy_packages_are_imported_late():
     loaded = python("import sys, deap_networks.cli; print(*sys.modules)").split()
-    assert not {"numba", "pandas", "scipy", "matplotlib", "joblib", "distributed"} & set(loaded)
+    assert not {"numba", "pandas", "scipy", "matplotlib", "joblib", "distributed", "pymoo"} & set(
+        loaded
+    )
 
 
 def test_kernels_work_where_no_cache_can_be_written(tmp_path):
@@ -77,6 +88,7 @@ def test_the_wheel_holds_everything_and_runs_the_readme(tmp_path):
 )
 def test_a_pages_examples_run_and_its_links_lead_somewhere(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    exec("\n".join(examples(page)), {"__name__": "__main__"})
+    monkeypatch.setitem(sys.modules, "example", module := types.ModuleType("example"))
+    exec("\n".join(examples(page)), vars(module))
     for link in re.findall(r"\]\(([^)#]+)", page.read_text()):
         assert link.startswith("http") or (page.parent / link).exists(), link

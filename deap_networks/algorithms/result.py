@@ -33,7 +33,8 @@ class Result:
     def front_at(self, evaluations: int) -> Front:
         """The points of `front` as it stood after so many evaluations, without solutions."""
         points = self.history[self.history[:, 0] <= evaluations, 1:]
-        return Front(points, None, self.front.objectives, maximize=self.front.maximize)
+        like = self.front
+        return Front(points, None, like.objectives, maximize=like.maximize, units=like.units)
 
     def _headline(self) -> str:
         return (

@@ -20,6 +20,8 @@ from .slots import Slots
 
 STALL = 1000
 """A run without `ngen` ends after so many generations in a row with nothing to evaluate."""
+FULL_LOG = 100_000
+"""After so many generations, the logbook keeps every hundredth and the last."""
 
 
 class Limits(TypedDict, total=False):
@@ -255,17 +257,22 @@ class Run:
         self._idle = 0 if nevals else self._idle + 1
         self._stale = 0 if self.record.last_gain > self._logged else self._stale + 1
         self._logged = self.evaluations
-        size = len(self.record.archive.items)
-        row = {"gen": self.generation, "nevals": nevals, "evals": self._logged, "front": size}
+        self.stopped_by = self._limit_reached()
+        if self.generation < FULL_LOG or self.stopped_by or self.generation % 100 == 0:
+            self._log(population)
+        return not self.stopped_by
+
+    def _log(self, population: list[Any]) -> None:
+        size, evals = len(self.record.archive.items), self.evaluations
+        nevals = evals - (self.logbook[-1]["evals"] if self.logbook else 0)
+        row = {"gen": self.generation, "nevals": nevals, "evals": evals, "front": size}
         if self._stats is None:
             self.logbook.append(row)
         else:
             self.logbook.record(**row | self._stats.compile(population))
         if self._bar is not None:
-            self._bar.set_postfix(evaluations=self.evaluations, front=size, refresh=False)
+            self._bar.set_postfix(evaluations=evals, front=size, refresh=False)
             self._bar.update(int(100 * self.spent) - self._bar.n)
-        self.stopped_by = self._limit_reached()
-        return not self.stopped_by
 
     def _limit_reached(self) -> str:
         if self.generation >= self.ngen:

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from .. import __version__
 from ..errors import InputError
-from . import demo, info, reproduce, solve
+from . import course, demo, info, reproduce, solve
 from .inputs import printable
 
 
@@ -20,7 +20,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
-    for module in (solve, info, reproduce, demo):
+    for module in (solve, info, reproduce, course, demo):
         module.add_command(commands)
     return parser
 

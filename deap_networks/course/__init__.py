@@ -1,5 +1,21 @@
-"""Helpers for the notebooks."""
+"""The course: exercise checks, explorers, and the export of notebooks and snippets."""
 
+from .assembly import SNIPPETS, snippet
+from .checking import Feedback
 from .display import show_source, show_verdicts
+from .editions import write_notebooks
+from .exercises import check
+from .explorers import Explorer, explore_front, explore_run
 
-__all__ = ["show_source", "show_verdicts"]
+__all__ = [
+    "SNIPPETS",
+    "Explorer",
+    "Feedback",
+    "check",
+    "explore_front",
+    "explore_run",
+    "show_source",
+    "show_verdicts",
+    "snippet",
+    "write_notebooks",
+]

@@ -20,7 +20,8 @@ Fronts = Front | Mapping[str, Any]
 
 def _named(fronts: Any, reference: Any) -> tuple[dict[str, Front], Front | None]:
     """Fronts or results, alone or under their names, as a dict of fronts of one problem."""
-    given = fronts if isinstance(fronts, Mapping) else {"found": fronts}
+    alone = "exact" if getattr(fronts, "proven", False) and reference is None else "found"
+    given = fronts if isinstance(fronts, Mapping) else {alone: fronts}
     named = {name: getattr(front, "front", front) for name, front in given.items()}
     reference = getattr(reference, "front", reference)
     everything = [*named.values(), *([] if reference is None else [reference])]

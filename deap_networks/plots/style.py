@@ -23,7 +23,7 @@ MARKERS = ["o", "s", "^", "D", "v", "P", "X", "*"]
 DASHES = ["-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)), (0, (7, 2)), (0, (3, 1)), ":", (0, (1, 3))]
 
 _SLOTS = {
-    **dict.fromkeys(["paper", "spea2", "mohga", "awga", "paes"], 0),
+    **dict.fromkeys(["paper", "spea2", "mohga", "awga", "paes", "found", "exact", "best met"], 0),
     **dict.fromkeys(["tuned", "moead all", "npga"], 1),
     **dict.fromkeys(["nsga2", "soga"], 2),
     **dict.fromkeys(["spea", "vega", "moead neighbours"], 3),

@@ -156,3 +156,10 @@ def test_a_missing_slot_is_named(loop, toolbox):
     toolbox.unregister("population")
     with pytest.raises(dn.InputError, match=r"toolbox\.population"):
         loop(toolbox)
+
+
+def test_a_very_long_log_is_thinned_and_still_adds_up(loop, toolbox, monkeypatch):
+    monkeypatch.setattr("deap_networks.algorithms.run.FULL_LOG", 2)
+    result = loop(toolbox, mu=4, ngen=105, seed=1)
+    assert result.logbook.select("gen") == [0, 1, 100, 105]
+    assert sum(result.logbook.select("nevals")) == result.evaluations

@@ -40,7 +40,7 @@ class PathGrowth:
         grown = self._known.get(genes)  # `points` asks again what `evaluate` has just asked
         if grown is None:
             array = priority_array(genes, len(self.problem.network.nodes))
-            grown = self._known.keep(genes, _grow_paths(self._graph, array, self._room, self._twin))
+            grown = self._known.keep(genes, grow_paths(self._graph, array, self._room, self._twin))
         return grown
 
     def stages(self, priorities: Sequence[int]) -> list[tuple[tuple[float, ...], Flow]]:
@@ -89,9 +89,7 @@ class PathGrowth:
 
 
 @kernel
-def _grow_paths(
-    graph: tuple, priority: np.ndarray, capacity: np.ndarray, twin: np.ndarray
-) -> tuple:
+def grow_paths(graph: tuple, priority: np.ndarray, capacity: np.ndarray, twin: np.ndarray) -> tuple:
     """A row a path (running flow, running cost, amount, where its arcs end), and the arcs."""
     cost, room = graph[2], capacity.copy()
     closed, route = np.zeros(len(priority), np.bool_), np.empty(len(priority), np.int64)

@@ -55,7 +55,7 @@ class Bundles:
         return self._seeds[receiver, weighting]
 
     def complete(self, receiver: int, kept: list[Route], cost: np.ndarray) -> list[Route]:
-        """Add to the `kept` routes the cheapest set that brings them up to the rate, if any does."""
+        """The `kept` routes and the cheapest set that brings them up to the rate, or none."""
         problem, room = self.problem, self.problem.capacities.copy()
         np.subtract.at(room, [self._links[way] for route in kept for way in route], 1)
         goal, count = problem.goals[receiver], problem.rate - len(kept)
@@ -150,7 +150,7 @@ def mutate_reroute(genes: list[Bundle], code: Bundles) -> tuple[list[Bundle]]:
     old = genes[receiver]
     tries = [rerouted(code, receiver, old, share) for _ in range(random.choice([1, 2, 5]))]
     changed = [new for new in tries if new.worst != old.worst] or tries
-    genes[receiver] = min(changed, key=lambda new: code.blend(*new.worst, share))
+    genes[receiver] = min(changed, key=lambda new: code.blend(new.worst[0], new.worst[1], share))
     return (genes,)
 
 

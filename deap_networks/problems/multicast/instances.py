@@ -79,6 +79,10 @@ def random_instance(
         graph.add_edge(
             u, v, delay=round(rng.uniform(2, 10), 2), loss=round(rng.uniform(1e-5, 5e-5), 7)
         )
+    layers = [sorted({*layer} - {*ends}) for layer in nx.topological_generations(graph)]
+    for x, layer in enumerate(filter(None, [*layers, ends])):
+        for y, node in enumerate(layer):
+            graph.nodes[node]["pos"] = (x, (y + 0.3 + 0.4 * (x % 2)) / len(layer))
     return MulticastProblem(graph, 1, ends, rate, **options)
 
 

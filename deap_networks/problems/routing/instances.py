@@ -21,9 +21,9 @@ def random_instance(
     """A sparse network with capacities of 16 and 64, and calls over so many time steps.
 
     The paper gives no more. Ours has 1.6 links a node, costs that follow distance, and the large
-    capacity on the most central third of the links. Bandwidths run from 1 to 6, and a call lasts
-    up to half of the time. At the default size that overloads the cheapest routing, so the
-    objectives conflict. `options` go to `RoutingProblem`.
+    capacity on the most central third of the links. Bandwidths run from 1 to 4, and a call lasts
+    at least a third of the time. At the default size the cheapest routing is well overloaded, so
+    the objectives conflict. `options` go to `RoutingProblem`.
 
     >>> random_instance(seed=1)
     <RoutingProblem: 150 calls, 30 nodes, 48 links; min overload, min cost, min excess>
@@ -32,9 +32,9 @@ def random_instance(
     graph = _sparse_network(check_count("nodes", nodes, 2), rng)
     requests = []
     for _ in range(check_count("calls", calls)):
-        length = rng.randint(1, max(1, steps // 2))
+        length = rng.randint(math.ceil(steps / 3), steps)
         start, (source, target) = rng.randint(0, steps - length), rng.sample(list(graph), 2)
-        requests.append(Call(source, target, rng.randint(1, 6), start, start + length))
+        requests.append(Call(source, target, rng.randint(1, 4), start, start + length))
     return RoutingProblem(graph, requests, **options)
 
 

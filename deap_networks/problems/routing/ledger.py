@@ -61,7 +61,7 @@ class Ledger:
 
     def measure(self, genes: Sequence[int]) -> tuple[float, float, float]:
         """Overload, cost and excess. The ledger then stands at these genes."""
-        return _measure(self.model, self.state, self._array(genes))
+        return measure_changes(self.model, self.state, self._array(genes))
 
     def decode(self, genes: Sequence[int]) -> Routing:
         """The paths in the user's own labels."""
@@ -71,7 +71,7 @@ class Ledger:
         """Overload, cost, excess and the extra objectives, with a penalty if infeasible."""
         if self.problem.customised:
             return self.problem.fitness(self.measure(genes), self.decode(genes))
-        return _measure(self.model, self.state, self._array(genes))
+        return measure_changes(self.model, self.state, self._array(genes))
 
     def violation(self, genes: Sequence[int]) -> float:
         """By how much the routing breaks the user's constraints. Overload is not one."""
@@ -92,7 +92,7 @@ def book(model: tuple, state: tuple, call: int, choice: int, sign: int) -> None:
 
 
 @kernel
-def _measure(model: tuple, state: tuple, genes: np.ndarray) -> tuple[float, float, float]:
+def measure_changes(model: tuple, state: tuple, genes: np.ndarray) -> tuple[float, float, float]:
     calls, _, _, prices, durations, limits, unit = model
     chosen, loads, sums = state
     overload = cost = excess = 0.0

@@ -16,11 +16,12 @@ from ...pareto.weighting import spread_weights
 from ..individual import clone
 from .ledger import Ledger
 from .problem import RoutingProblem
-from .reroute import scaled_weights, settle
+from .rebuild import Rebuilder
+from .reroute import scaled_weights
 
 EVOLUTION_SHARE = 0.2
-HOT, COLD, STAGES = 0.1, 0.002, 20
-"""The first and last heat, as shares of a call's mean weighted value."""
+HOT, COLD, STAGES = (0.04, 0.15, 1.0), 0.004, 20
+"""The first heats to draw from, and the last, as shares of a call's mean weighted value."""
 WEIGHTINGS = 45
 
 
@@ -29,33 +30,34 @@ def local_search(
 ) -> Front:
     """Cool the best routing for each weighting in turn, for longer on each round.
 
-    One move for every call counts as one evaluation.
+    One rebuild for every five calls counts as one evaluation.
     """
     ledger, size, found = Ledger(problem), len(problem.calls), ParetoArchive(clone=clone)
+    rebuilder = Rebuilder(ledger)
     found.update(seeds)
     grid = spread_weights(3, WEIGHTINGS).tolist()
     for turn in count():
-        sweeps = int(min(3 ** min(turn // WEIGHTINGS + 1, 5), 2e6 / size + 1))
+        sweeps = int(min(3 ** min(turn // WEIGHTINGS + 1, 4), 2e5 / size + 1))
         if deadline.passed or budget < sweeps * STAGES:
             break
         shares = [
             max(0.0, share + random.uniform(-0.06, 0.06)) for share in grid[turn % WEIGHTINGS]
         ]
-        _cool(ledger, found, scaled_weights(ledger, shares), sweeps * size, deadline)
+        _cool(rebuilder, found, scaled_weights(ledger, shares), 1 + sweeps * size // 5, deadline)
         budget -= sweeps * STAGES
     points = np.array([member.fitness.values for member in found]).reshape(-1, 3)
     return problem.front(points, [*map(ledger.decode, found)], method="annealing")
 
 
 def _cool(
-    ledger: Ledger, found: ParetoArchive, weights: np.ndarray, steps: int, deadline: Deadline
+    rebuilder: Rebuilder, found: ParetoArchive, weights: np.ndarray, steps: int, deadline: Deadline
 ) -> None:
-    a, b, c = weights.tolist()
+    ledger, (a, b, c) = rebuilder.ledger, weights.tolist()
     genes = max(found, key=lambda m: a * (w := m.fitness.wvalues)[0] + b * w[1] + c * w[2])
     typical = math.fsum(weights * genes.fitness.values) / len(genes)
-    for heat in [*(typical * np.geomspace(HOT, COLD, STAGES - 1)).tolist(), 0.0]:
+    for heat in [*(typical * np.geomspace(random.choice(HOT), COLD, STAGES - 1)).tolist(), 0.0]:
         if deadline.passed:
             return
-        genes = ledger.problem.individual(settle(ledger, genes, weights, steps, heat))
+        genes = ledger.problem.individual(rebuilder.run(genes, weights, steps, heat))
         genes.fitness.values = ledger.measure(genes)
         found.update([genes])

@@ -25,19 +25,12 @@ def random_weights(ledger: Ledger) -> np.ndarray:
     return scaled_weights(ledger, [mean * random.expovariate(1.0) ** 2 for mean in (1, 4, 1)])
 
 
-def settle(
-    ledger: Ledger, genes: Sequence[int], weights: np.ndarray, steps: int, heat: float = 0.0
-) -> Genes:
-    """The genes after so many random calls have moved to their best paths, or by `heat` nearly."""
-    ledger.measure(genes)
-    _settle(ledger.model, ledger.state, weights, heat, steps, draw_state())
-    return ledger.state[0].tolist()
-
-
 def greedy_choices(ledger: Ledger) -> Genes:
-    """From the cheapest routing, reroute calls for a random weighting."""
+    """From the cheapest routing, move random calls to their best paths for a random weighting."""
     size = len(ledger.problem.calls)
-    return settle(ledger, [0] * size, random_weights(ledger), 3 * size)
+    ledger.measure([0] * size)
+    _settle(ledger.model, ledger.state, random_weights(ledger), 0.0, 3 * size, draw_state())
+    return ledger.state[0].tolist()
 
 
 def greedy_population(ledger: Ledger, n: int) -> list[Individual]:
@@ -72,9 +65,7 @@ def cross_uniform(first: Genes, second: Genes) -> tuple[Genes, Genes]:
 
 
 @subkernel
-def _crowding(
-    model: tuple, loads: np.ndarray, weights: np.ndarray, call: int, choice: int
-) -> float:
+def crowding(model: tuple, loads: np.ndarray, weights: np.ndarray, call: int, choice: int) -> float:
     """The weighted overload and excess that a call, now off the network, would add on a path."""
     calls, first_link, links, _, durations, limits, unit = model
     option, width, total = calls[call, FIRST] + choice, calls[call, UNITS] * unit, 0.0
@@ -88,7 +79,7 @@ def _crowding(
 
 
 @subkernel
-def _best_choice(
+def best_choice(
     model: tuple,
     loads: np.ndarray,
     weights: np.ndarray,
@@ -105,7 +96,7 @@ def _best_choice(
             draw = next_state(draw)
             harm += heat * math.log(-math.log(draw / MODULUS))
         if choice != barred and harm < least:
-            harm += _crowding(model, loads, weights, call, choice)
+            harm += crowding(model, loads, weights, call, choice)
             if harm < least:
                 best, least = choice, harm
     return best, draw
@@ -119,7 +110,7 @@ def _settle(
         draw = next_state(draw)
         call = draw * len(state[0]) // MODULUS
         book(model, state, call, state[0][call], -1)
-        choice, draw = _best_choice(model, state[1], weights, call, -1, heat, draw)
+        choice, draw = best_choice(model, state[1], weights, call, -1, heat, draw)
         book(model, state, call, choice, 1)
 
 
@@ -131,7 +122,7 @@ def _evict(model: tuple, state: tuple, weights: np.ndarray, drawn: int, draw: in
         call = draw * len(chosen) // MODULUS
         choice = chosen[call]
         book(model, state, call, choice, -1)
-        harm = _crowding(model, state[1], weights, call, choice)
+        harm = crowding(model, state[1], weights, call, choice)
         book(model, state, call, choice, 1)
         if harm > most:
             worst, most = call, harm
@@ -139,5 +130,5 @@ def _evict(model: tuple, state: tuple, weights: np.ndarray, drawn: int, draw: in
     book(model, state, worst, old, -1)
     choice = (old + 1 + next_state(draw) * (count - 1) // MODULUS) % count
     if drawn > 1:
-        choice = _best_choice(model, state[1], weights, worst, old, 0.0, draw)[0]
+        choice = best_choice(model, state[1], weights, worst, old, 0.0, draw)[0]
     book(model, state, worst, choice, 1)

@@ -70,7 +70,7 @@ def _blend_columns(study: Study, gap: float) -> dict[str, Any]:
     finals = [values.min() for _, values in curves]
     return {
         "blend": finals,
-        "bound": routing.weighted_bound(instance(), weights, gap=gap).lower,
+        "bound": routing.weighted_bound(instance(), weights, gap=gap, max_seconds=60).lower,
         "pooled_reach": [when[values <= max(finals)].min() for when, values in curves],
     }
 
@@ -99,7 +99,7 @@ def trials(size: str) -> list[Trial]:
     runs, budget, gap = {
         "lab": (3, 2000, 0.3),
         "quick": (5, 6000, 0.05),
-        "full": (20, 20_000, 0.005),
+        "full": (20, 20_000, 0.01),
     }[size]
 
     def on_routing(loops: Any) -> dict[str, Any]:

@@ -1,0 +1,1 @@
+"""The templates that `assembly` turns into scripts. Only their assembled form is meant to run."""
