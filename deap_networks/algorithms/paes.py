@@ -26,12 +26,14 @@ def paes(
     `mu` and `lambda_`, which defaults to `mu`, give the (1+1), (1+lambda) and (mu+lambda) forms.
     `acceptance` may also be one of the two simpler rules that the paper rejects: ``"undominated"``
     takes any mutant that its parent does not dominate, and ``"dominating"`` only one that
-    dominates its parent. ``final_front`` is the archive. The defaults, with 20,000 evaluations,
-    are Knowles and Corne's. ``toolbox.select`` and ``toolbox.mate`` are ignored.
+    dominates its parent. The paper does not say what becomes of a mutant with its parent's very
+    point. We move to it, as the hill climbing that it builds on does, unless `acceptance` is
+    ``"strict"``. ``final_front`` is the archive. The defaults, with 20,000 evaluations, are
+    Knowles and Corne's. ``toolbox.select`` and ``toolbox.mate`` are ignored.
     """
     mu = check_count("mu", mu)
     lambda_ = mu if lambda_ is None else check_count("lambda_", lambda_)
-    check_choice("acceptance", acceptance, ["archive", "undominated", "dominating"])
+    check_choice("acceptance", acceptance, ["archive", "strict", "undominated", "dominating"])
     archive = GridArchive(check_count("archive_size", archive_size), depth, clone=lambda one: one)
     with Run(toolbox, {"max_evals": 20_000}, ["mutate"], **options) as run:
         population = run.start(mu)
@@ -52,10 +54,12 @@ def accepts(current: Any, mutant: Any, archive: GridArchive, acceptance: str = "
         return False
     if violation_of(mutant) > 0:
         return True
+    if mutant.fitness.wvalues == current.fitness.wvalues and violation_of(current) <= 0:
+        return acceptance in ("archive", "undominated")
     better, (beaten_by, beats) = dominates(mutant, current), archive.compare(mutant)
     if not beaten_by:
         archive.add(mutant, force=better)
-    if acceptance != "archive":
+    if acceptance in ("undominated", "dominating"):
         return better or acceptance == "undominated"
     if beaten_by or beats or better:
         return not beaten_by

@@ -105,7 +105,9 @@ def snippet(problem: str) -> str:
     )
     lines = sorted(script.imports, key=lambda line: (line.startswith("from"), line))
     imports = [line for line in lines if not line.startswith("from deap ")]
-    imports.append("from deap import " + ", ".join(x.split()[-1] for x in lines if x not in imports))
+    imports.append(
+        "from deap import " + ", ".join(x.split()[-1] for x in lines if x not in imports)
+    )
     top = ["\n".join(block) for block in (imports, script.constants) if block]
     ending = "if __name__ == '__main__':\n    main()\n"
     return "\n\n".join([header, *top, *script.definitions, ending])

@@ -84,6 +84,37 @@ def _local(jobs: int) -> Iterator[tuple[Any, Any]]:
     executor.shutdown()
 
 
+class _Cluster:
+    """Submits to Dask. The scheduler forgets each run before its outcome is handed on.
+
+    Otherwise it would compute a finished run again when the worker that holds it is lost.
+    """
+
+    def __init__(self, client: Any) -> None:
+        self._client = client
+        self._waiting: dict[Any, futures.Future[Any]] = {}
+
+    def submit(self, job: Any, *arguments: Any) -> futures.Future[Any]:
+        remote = self._client.submit(job, *arguments, pure=False)
+        local = self._waiting[remote] = futures.Future()
+        remote.add_done_callback(self._fetch)
+        return local
+
+    def _fetch(self, remote: Any) -> None:
+        if (local := self._waiting.pop(remote, None)) is not None:
+            try:
+                outcome = remote.result()
+                remote.cancel()
+                local.set_result(outcome)
+            except BaseException as error:
+                local.set_exception(error)
+
+    def cancel(self) -> None:
+        waiting, self._waiting = list(self._waiting), {}
+        if waiting and self._client.status == "running":
+            self._client.cancel(waiting)
+
+
 @contextmanager
 def _cluster(scheduler: Any) -> Iterator[tuple[Any, Any]]:
     try:
@@ -100,8 +131,8 @@ def _cluster(scheduler: Any) -> Iterator[tuple[Any, Any]]:
             except (OSError, ValueError, TypeError) as error:
                 raise InputError(f"no Dask scheduler answers at {scheduler!r}: {error}") from None
             exits.enter_context(client)
-        executor = client.get_executor(pure=False)
-        exits.callback(executor.shutdown, wait=False)
+        executor = _Cluster(client)
+        exits.callback(executor.cancel)
         if not client.nthreads():
             print("Waiting for a Dask worker to join.", file=sys.stderr)
         yield executor, lambda: max(1, sum(client.nthreads().values()))

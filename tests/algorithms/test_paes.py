@@ -50,6 +50,7 @@ def test_a_full_archive_trades_a_crowded_member_for_a_lonely_one():
         ((100, 0), (9, 89), True, True, [True, False]),
         ((5, 95), (60, 40), True, True, [True, False]),
         ((100, 0), (7, 93), False, True, [True, False]),
+        ((5, 95), (5, 95), True, False, [True, False]),
         ((5, 95), (100, 0), True, False, [True, False]),
     ],
 )
@@ -61,6 +62,7 @@ def test_the_acceptance_logic(current, mutant, moves, archived, simpler):
         == archived
     )
     assert [accepts(*pair, filled(10), rule) for rule in ("undominated", "dominating")] == simpler
+    assert accepts(*pair, filled(10), "strict") == (moves and current != mutant)
 
 
 @pytest.mark.parametrize(("mu", "lambda_"), [(1, 1), (1, 5), (4, 6)])

@@ -62,7 +62,7 @@ def library_points(name, graph, calls):
 def test_a_snippet_runs_alone_and_agrees_with_the_library(name, tmp_path, capsys):
     assert main(["snippet", name]) == 0
     (tmp_path / "script.py").write_text(capsys.readouterr().out)
-    code = f"""
+    code = """
 import json, runpy, sys
 sys.modules.update(deap_networks=None, numba=None)
 script = runpy.run_path("script.py", run_name="__main__")

@@ -58,7 +58,9 @@ class GridArchive:
 def network() -> tuple[nx.Graph, list[tuple[int, ...]]]:
     """Put your own here. A call is (source, target, bandwidth, start, end), all whole numbers."""
     graph, rng = nx.petersen_graph(), random.Random(1)
-    graph.add_edges_from([(*e, {"capacity": 16, "cost": rng.randint(99, 999)}) for e in graph.edges])
+    graph.add_edges_from(
+        [(*e, {"capacity": 16, "cost": rng.randint(99, 999)}) for e in graph.edges]
+    )
     times = (sorted(rng.sample(range(7), 2)) for _ in range(40))
     return graph, [(*rng.sample(range(10), 2), rng.randint(1, 8), *window) for window in times]
 

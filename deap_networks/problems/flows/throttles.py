@@ -31,9 +31,9 @@ class Throttles:
     def send(self, genes: Sequence[float]) -> tuple[np.ndarray, float, float]:
         """Each link's signed flow, the amount sent, and its cost."""
         array = np.fromiter(genes, float, len(self.capacities) + 1)
-        return send(
-            self.problem.residual, np.minimum(array[:-1], self.problem.capacities), array[-1]
-        )
+        limits = np.minimum(array[:-1], self.problem.capacities)
+        flow, sent, cost = send(self.problem.residual, limits, array[-1])
+        return flow, float(sent), float(cost)
 
     def _solution(self, flow: np.ndarray) -> Flow:
         links = np.flatnonzero(flow)

@@ -34,6 +34,11 @@ PARETO: dict[str, Any] = {
 LOCAL = ["hill_climbing", "annealing", "tabu", "es"]
 _EA = partial(algorithms.ga, mu=50, mutpb=1.0, immigration=0, selection="tournament")
 EAS: dict[str, Any] = {"mutation EA": partial(_EA, cxpb=0), "crossover EA": partial(_EA, cxpb=0.9)}
+ON_FUNCTIONS: dict[str, Any] = {
+    "paes": algorithms.paes,
+    "npga": partial(algorithms.npga, mu=100),
+    "strict paes": partial(algorithms.paes, acceptance="strict"),
+}
 RANGES = {"F2": (-0.5, 2.5), "F3": (0, 6), "F4": (-1.5, 1.5), "F5": (-15, 15)}
 BINS = 30
 
@@ -60,8 +65,7 @@ def run(problem: routing.RoutingProblem, seed: int, loop: str, max_evals: int) -
 
 def run_function(name: str, seed: int, loop: str, max_evals: int) -> Any:
     """One run on a test function, where the niched GA has 100 individuals."""
-    size = {"paes": 1, "npga": 100}[loop]
-    return PARETO[loop](functions.toolbox(name), mu=size, max_evals=max_evals, seed=seed)
+    return ON_FUNCTIONS[loop](functions.toolbox(name), max_evals=max_evals, seed=seed)
 
 
 def _blend_columns(study: Study, gap: float) -> dict[str, Any]:
@@ -106,8 +110,7 @@ def trials(size: str) -> list[Trial]:
         return {loop: partial(run, loop=loop, max_evals=budget) for loop in loops}
 
     pair = {
-        loop: partial(run_function, loop=loop, max_evals=budget * 3 // 4)
-        for loop in ("paes", "npga")
+        loop: partial(run_function, loop=loop, max_evals=budget * 3 // 4) for loop in ON_FUNCTIONS
     }
     return [
         Trial("routing", "n30", instance, on_routing(PARETO), runs),
@@ -163,7 +166,11 @@ def _rarely_full(runs: pd.DataFrame) -> Parts:
 
 
 def _converge(runs: pd.DataFrame) -> Parts:
-    for name, values in runs[runs.instance == "F1"].groupby("algorithm").mean_sum:
+    for name, values in (
+        runs[(runs.instance == "F1") & (runs.algorithm != "strict paes")]
+        .groupby("algorithm")
+        .mean_sum
+    ):
         yield values.max() < 0.001, f"{name}: at most {values.max():.4f}"
 
 
