@@ -45,7 +45,7 @@ def _peak(job: Callable[[], Any]) -> float:
 
 def _growth(what: str, jobs: list[Any]) -> Iterator[Row]:
     for measure, unit, (small, large) in [
-        ("time", "s", side_by_side(*jobs)),
+        ("time", "s", side_by_side(*jobs, rounds=2)),
         ("traced peak memory", "MB", map(_peak, jobs)),
     ]:
         measured = f"{large / small:.1f} times ({large:.3g} {unit} against {small:.3g} {unit})"

@@ -49,7 +49,7 @@ def archives() -> Iterator[Row]:
     for width, most in [(2, 20), (3, 100)]:
         small, large = side_by_side(*(partial(_fill, on_a_front(n, width)) for n in (1000, 10_000)))
         yield _grows(
-            f"Filling an archive with 10,000 points against 1,000, in {width} objectives",
+            f"One update of an archive with 10,000 points against 1,000, in {width} objectives",
             small,
             large,
             most,

@@ -13,6 +13,7 @@ from .algorithms import evolve
 from .errors import InputError, check_choice, check_count
 from .pareto import Front
 from .pareto.budget import Deadline, check_seed, seeded
+from .pareto.compiled import clock
 from .problems import Problem
 
 DEFAULT_SECONDS = 10.0
@@ -91,6 +92,7 @@ def _evolved(
     toolbox = family.tuned_toolbox(problem)
     result = evolve(
         toolbox,
+        mu=_affordable_size(toolbox, share * deadline.left),
         max_seconds=share * deadline.left if deadline.seconds < math.inf else None,
         max_evals=max_evals and math.ceil(share * max_evals),
         progress=progress,
@@ -100,6 +102,17 @@ def _evolved(
         return [result.front]
     budget = (max_evals or math.inf) - result.evaluations
     return [result.front, family.local_search(problem, result.halloffame, deadline, budget)]
+
+
+def _affordable_size(toolbox: Any, seconds: float) -> int:
+    """100 individuals, or as many as a quarter of the time can make and evaluate."""
+    if seconds == math.inf:
+        return 100
+    start = clock()
+    with seeded(0):
+        for individual in toolbox.population(4):
+            toolbox.evaluate(individual)
+    return int(np.clip(seconds / max(clock() - start, 1e-9), 4, 100))
 
 
 def family_of(problem: Problem) -> Any:

@@ -14,6 +14,7 @@ from deap import tools
 
 from ..errors import InputError
 from ..pareto import Front, ParetoArchive
+from ..pareto.compiled import clock
 from ..pareto.dominance import costs_of, violation_of
 from .slots import Slots
 
@@ -25,6 +26,7 @@ class Record:
         self._slots = slots
         self._users = halloffame
         self._history = array("d")
+        self._decoding = 0.0
         self._plain = halloffame is None and not slots.points
         self.archive = ParetoArchive(clone=slots.clone)
         self.weights: tuple[float, ...] = ()
@@ -91,6 +93,16 @@ class Record:
         copy.fitness.values = tuple(individual.fitness.points[index].tolist())
         copy.part = index
         return copy
+
+    def decoding_seconds(self) -> float:
+        """How long one member takes to decode. It is measured once, by the quicker of two tries."""
+        if not self._decoding and self._slots.decode and self.archive.items:
+            times = [clock()]
+            for _ in range(2):
+                self._slots.decode(self.archive.items[0])
+                times.append(clock())
+            self._decoding = float(np.diff(times).min()) + 1e-9
+        return self._decoding
 
     def front_of(self, individuals: Sequence[Any]) -> Front:
         """The front of a population, with its solutions decoded."""

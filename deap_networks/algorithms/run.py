@@ -131,6 +131,12 @@ class Run:
         generations = max(self.generation, 0) / max(self.ngen, 1)
         return min(1.0, max(generations, self.evaluations / self.max_evals, time))
 
+    def _late(self) -> bool:
+        """Whether just enough time is left to decode the result."""
+        held = len(self.record.archive.items)
+        decoding = self.record.decoding_seconds() * (held + min(held, len(self._population)))
+        return self._deadline.passed or self._deadline.left < decoding
+
     def start(self, mu: int) -> list[Any]:
         """The first population, evaluated."""
         mu = check_count("mu", mu)
@@ -162,13 +168,16 @@ class Run:
 
     def vary(self, parents: Sequence[Any], cxpb: float, mutpb: float) -> list[Any]:
         """Copy the parents, cross neighbours and mutate, just as DEAP's ``varAnd`` does."""
-        mate, chance = self.slots.mate, random.random
+        mate, chance, timed = self.slots.mate, random.random, self._timed
         offspring = list(map(self.slots.clone, parents))
         for i in range(1, len(offspring), 2):
-            if chance() < cxpb:
+            if chance() < cxpb and not (timed and self._late()):
                 offspring[i - 1], offspring[i] = mate(offspring[i - 1], offspring[i])
                 del offspring[i - 1].fitness.values, offspring[i].fitness.values
-        return [self._mutate(child) if chance() < mutpb else child for child in offspring]
+        for i, child in enumerate(offspring):
+            if chance() < mutpb and not (timed and self._late()):
+                offspring[i] = self._mutate(child)
+        return offspring
 
     def child(self, first: Any, second: Any, cxpb: float, mutpb: float) -> Any:
         """One offspring of two parents, for loops that breed one at a time."""
@@ -202,14 +211,14 @@ class Run:
         kept = [] if len(fresh) == len(individuals) else self._already_evaluated(individuals)
         if len(fresh) > self.max_evals - self.evaluations:
             del fresh[int(self.max_evals) - self.evaluations :]
-        if self._timed and self.generation >= 0 and self._deadline.passed:
+        if self._timed and self.generation >= 0 and self._late():
             fresh = []
         done = 0
         try:
             for individual, values in zip(fresh, self.slots.map(self.slots.evaluate, fresh)):
                 _set_fitness(individual, values)
                 done += 1
-                if self._timed and self._deadline.passed:
+                if self._timed and self._late():
                     break
         finally:  # on Ctrl-C too, so that no finished evaluation is lost
             self.evaluations += done
@@ -222,7 +231,7 @@ class Run:
         return self._already_evaluated(individuals)
 
     def _evaluate_one(self, individual: Any, parent: Any = None) -> list[Any]:
-        late = self._timed and self.generation >= 0 and self._deadline.passed
+        late = self._timed and self.generation >= 0 and self._late()
         if late or self.evaluations >= self.max_evals:
             return []
         (values,) = self.slots.map(self.slots.evaluate, [individual])
@@ -279,7 +288,7 @@ class Run:
             return "ngen"
         if self.evaluations >= self.max_evals:
             return "max_evals"
-        if self._timed and self._deadline.passed:
+        if self._timed and self._late():
             return "max_seconds"
         if self._stale >= self._max_stale:
             return "max_stale"

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import chain
+from itertools import chain, islice
+from operator import itemgetter
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from .network import as_number, folded
 
@@ -17,20 +19,40 @@ _PLACES = [("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "
 
 
 def graph_of(links: Sequence[Link], directed: bool, nodes: Iterable[Any] = ()) -> nx.Graph:
-    """A plain graph, or a multigraph if any pair of nodes is linked twice."""
+    """A plain graph, or a multigraph if any pair of nodes is linked twice.
+
+    It is what ``add_edges_from`` gives, but filled node by node, which is several times faster.
+    """
+    import pandas as pd
+
+    ends = np.fromiter(chain.from_iterable(map(itemgetter(0, 1), links)), object, 2 * len(links))
+    codes, names = pd.factorize(ends)
+    tails, heads = codes[0::2], codes[1::2]
+    low, high = (tails, heads) if directed else (np.minimum(tails, heads), np.maximum(tails, heads))
+    pairs, distinct = pd.factorize(low * len(names) + high)
+    data = np.fromiter(map(itemgetter(2), links), object, len(links))
     graph = nx.DiGraph() if directed else nx.Graph()
+    if len(distinct) < len(links):
+        graph = nx.MultiDiGraph() if directed else nx.MultiGraph()
+        bundles: list[dict[int, Any]] = [{} for _ in range(len(distinct))]
+        for pair, attributes in zip(pairs.tolist(), data):
+            bundles[pair][len(bundles[pair])] = attributes
+        data = np.fromiter(bundles, object, len(bundles))[pairs]
     graph.add_nodes_from(nodes)
-    graph.add_nodes_from(dict.fromkeys(chain.from_iterable([link[:2] for link in links])))
-    pairs = {link[:2] for link in links}
-    if len(pairs) < len(links) or (
-        not directed and any((v, u) in pairs and u != v for u, v in pairs)
-    ):
-        graph = (nx.MultiDiGraph if directed else nx.MultiGraph)(graph)
-        for u, v, data in links:
-            graph.edges[u, v, graph.add_edge(u, v)].update(data)
+    graph.add_nodes_from((name, {}) for name in names)
+    if directed:
+        _fill(graph, names, tails, heads, data)
+        _fill(graph.reverse(copy=False), names, heads, tails, data)
     else:
-        graph.add_edges_from(links)
+        _fill(graph, names, codes, codes.reshape(-1, 2)[:, ::-1].ravel(), data.repeat(2))
     return graph
+
+
+def _fill(graph: nx.Graph, names: np.ndarray, near: np.ndarray, far: np.ndarray, data: np.ndarray) -> None:
+    order, rows = near.argsort(kind="stable"), dict(graph.adjacency())
+    entries = zip(names[far[order]].tolist(), data[order].tolist())
+    for name, count in zip(names, np.bincount(near, minlength=len(names)).tolist()):
+        rows[name].update(islice(entries, count))
 
 
 def simplest(graph: nx.Graph) -> nx.Graph:
@@ -52,7 +74,7 @@ def with_direction(graph: nx.Graph, directed: bool | None) -> nx.Graph:
             unmatched[v, u].remove(data)
         else:
             unmatched.setdefault((u, v), []).append(data)
-            links.append((u, v, data))
+            links.append((u, v, dict(data)))
     undirected = graph_of(links, False, graph.nodes(data=True))
     undirected.graph.update(graph.graph)
     return undirected

@@ -89,8 +89,9 @@ def read_network(
             raise InputError(f"expected a file's name or a pandas table, not {type(path).__name__}")
     name = "the table" if hasattr(path, "columns") else path
     check_size(name, "nodes", len(graph), MAX_NODES)
-    check_size(name, "links", links := graph.number_of_edges(), MAX_LINKS)
-    if links == 0:
+    pairs = sum(len(row) for _, row in graph.adjacency())
+    check_size(name, "links", pairs / (1 if graph.is_directed() else 2), MAX_LINKS)
+    if pairs == 0:
         raise InputError(f"{name} has no links")
     if nodes is not None:
         edge_lists.add_nodes(graph, nodes, **options)

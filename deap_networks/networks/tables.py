@@ -94,6 +94,8 @@ class Table:
             )
         if self._separator == "frame":
             return cells
+        if self._separator != "sheet" and "".join(map(str, cells)).isascii():
+            return list(map(str, cells))
         names = {cell: as_text(cell) for cell in set(cells)}
         return list(map(names.__getitem__, cells))
 

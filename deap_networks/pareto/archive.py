@@ -11,7 +11,7 @@ import numpy as np
 from deap import tools
 
 from .compiled import kernel, subkernel
-from .dominance import costs_of, slack, violation_of
+from .dominance import costs_of, efficient, slack, violation_of
 
 
 @subkernel
@@ -118,7 +118,9 @@ class ParetoArchive(tools.ParetoFront):
     def update(self, population: Iterable[Any]) -> None:
         """Take in each feasible individual that no member dominates or equals."""
         feasible = [individual for individual in population if violation_of(individual) <= 0]
-        self.offer(costs_of(feasible), feasible.__getitem__)
+        costs = costs_of(feasible)
+        rows = efficient(costs)  # in order, so that no row pushes the earlier ones along
+        self.offer(costs[rows], lambda row: feasible[rows[row]])
 
     def covers(self, wvalues: Sequence[float]) -> bool:
         """Whether a member dominates or equals the point with these weighted values."""

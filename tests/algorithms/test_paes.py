@@ -57,10 +57,7 @@ def test_a_full_archive_trades_a_crowded_member_for_a_lonely_one():
 def test_the_acceptance_logic(current, mutant, moves, archived, simpler):
     archive, pair = filled(10), individuals([current, mutant])
     assert accepts(*pair, archive) == moves
-    assert (
-        any(member == pair[1] and member.fitness == pair[1].fitness for member in archive)
-        == archived
-    )
+    assert (values_of(archive) != values_of(filled(10))) == archived
     assert [accepts(*pair, filled(10), rule) for rule in ("undominated", "dominating")] == simpler
     assert accepts(*pair, filled(10), "strict") == (moves and current != mutant)
 

@@ -7,7 +7,7 @@ import pytest
 
 import deap_networks as dn
 from benchmarks import published
-from deap_networks.networks import files
+from deap_networks.networks import building, files
 from deap_networks.problems import flows
 
 SAMPLES = {
@@ -217,3 +217,17 @@ def test_published_answers_come_through_the_readers():
     assert ours.size("length") == pytest.approx(topohubs.size("length"), rel=1e-3)
     trips = published_network("tntp/SiouxFalls_net.tntp").graph["demands"]
     assert sum(sum(row.values()) for row in trips.values()) == 360_600
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("count", [0, 3, 40])
+def test_the_quick_builder_gives_what_networkx_does(directed, count):
+    names = [0, "b", (1, 2), 3.5, "007", -1]
+    links = [(*random.choices(names, k=2), {"i": i}) for i in range(count)]
+    ours = building.graph_of(links, directed)
+    theirs = type(ours)()
+    theirs.add_edges_from(links)
+    assert ours.number_of_edges() == count and list(ours) == list(theirs)
+    assert list(ours.edges(data=True)) == list(theirs.edges(data=True))
+    assert nx.utils.graphs_equal(ours.to_undirected(), theirs.to_undirected())
+    assert dict(ours.degree) == dict(theirs.degree)

@@ -12,8 +12,9 @@ from ...pareto.archive import is_covered
 from ...pareto.budget import Deadline
 from ...pareto.compiled import clock, kernel
 from ...pareto.dominance import efficient
+from ..kernels import column_sum
 from .problem import TreeProblem
-from .shapes import DEPTH, LINK, PARENT, hang, may_move, totals
+from .shapes import DEPTH, LINK, PARENT, hang, may_move
 
 MAX_BYTES = 2**28
 """The search stops before its trees outgrow this."""
@@ -33,7 +34,7 @@ def _exchanges(graph: tuple, front: tuple, rows: np.ndarray, found: tuple, count
     width, last = values.shape[1], min(1, values.shape[1] - 1)
     point, own = np.empty(width), np.empty((len(demands), 2))
     for done, row in enumerate(rows):
-        shape, load = hang(ends, trees[row].astype(np.int64), root, demands)
+        shape, load = hang(ends, trees[row], root, demands)
         parents, depth, before = shape[PARENT], shape[DEPTH], count
         for node in range(len(demands)):
             if node != root:
@@ -71,9 +72,8 @@ def _exchanges(graph: tuple, front: tuple, rows: np.ndarray, found: tuple, count
 def _all_totals(values: np.ndarray, trees: np.ndarray) -> np.ndarray:
     points = np.empty((len(trees), values.shape[1]))
     for i in range(len(trees)):
-        point = totals(values, trees[i].astype(np.int64))
-        for k in range(len(point)):
-            points[i, k] = point[k]
+        for k in range(values.shape[1]):
+            points[i, k] = column_sum(values, trees[i], k)
     return points
 
 
