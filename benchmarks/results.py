@@ -29,6 +29,13 @@ def verdict_table(name: str) -> str:
     return markdown_table(declared.verdicts(declared.stored_runs()).rename(columns=str.capitalize))
 
 
+def tally(name: str) -> str:
+    """The count of verdicts that the README shows for a paper."""
+    declared = paper(name)
+    verdicts = declared.verdicts(declared.stored_runs()).verdict.tolist()
+    return " / ".join(str(verdicts.count(v)) for v in ("holds", "partly", "does not hold"))
+
+
 if __name__ == "__main__":
     for chosen in sys.argv[1:] or PAPERS:
         minutes = seconds(partial(store, chosen)) / 60

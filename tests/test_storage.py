@@ -53,3 +53,20 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(dn.InputError, match="No space"):
         dn.save_front(dn.Front([(1, 2)]), tmp_path / "f.csv")
     assert [(f.name, f.read_text()) for f in tmp_path.iterdir()] == [("f.csv", "old")]
+
+
+@pytest.mark.parametrize(
+    ("kind", "first"),
+    [
+        ("trees", "1-3, 2-3, 2-5, 2-6, 4-5, 5-7"),
+        ("flows", "no flow"),
+        ("multicast", "s > b > c > d > y | s > a > y; s > b > z | s > a > c > d > z"),
+        ("routing", "a > b"),
+    ],
+)
+def test_version_1_of_every_kind_opens_whole(kind, first, tmp_path):
+    stored = ROOT / f"tests/stored/{kind}-v1.json"
+    front = dn.load_front(stored)
+    assert str(front.solutions[0]) == first and isinstance(front, dn.Curve) == (kind == "flows")
+    dn.save_front(front, tmp_path / "again.json")
+    assert json.loads((tmp_path / "again.json").read_text()) == json.loads(stored.read_text())

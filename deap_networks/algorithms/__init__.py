@@ -14,10 +14,11 @@ from .moead import moead
 from .mohga import mohga
 from .npga import npga
 from .nsga2 import nsga2
+from .options import Options
 from .paes import paes
 from .random_search import random_search
 from .result import Result
-from .run import Options, Run
+from .run import Run
 from .rwga import rwga
 from .soga import soga
 from .spea import spea

@@ -6,8 +6,9 @@ from typing import Any, Unpack
 
 from ..errors import InputError, check_count, check_probabilities
 from ..pareto import sel_dominance_tournament, sel_nsga2
+from .options import Options
 from .result import Result
-from .run import Options, Run
+from .run import Run
 
 
 def evolve(

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from typing import Any, Unpack
 
 from ..pareto.weighting import weighted_key
+from .options import Options
 from .result import Result
-from .run import Options, Run
+from .run import Run
 
 
 def hill_climbing(

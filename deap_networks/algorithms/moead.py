@@ -11,8 +11,9 @@ from ..errors import check_choice, check_count, check_probabilities
 from ..pareto.compiled import kernel
 from ..pareto.dominance import costs_of, violation_of, violations_of
 from ..pareto.weighting import spread_weights
+from .options import Options
 from .result import Result
-from .run import Options, Run
+from .run import Run
 
 
 def moead(

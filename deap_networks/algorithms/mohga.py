@@ -8,8 +8,9 @@ from typing import Any, Unpack
 from ..errors import InputError, check_count, check_probabilities
 from ..pareto.mating import universal_sampling
 from ..pareto.nsga2 import nsga2_ranking
+from .options import Options
 from .result import Result
-from .run import Options, Run
+from .run import Run
 
 
 def mohga(

@@ -10,8 +10,9 @@ import numpy as np
 from ..errors import check_count, check_positive, check_probabilities
 from ..pareto.compiled import kernel, subkernel
 from ..pareto.dominance import costs_of, slack, violation_of, violations_of
+from .options import Options
 from .result import Result
-from .run import Options, Run
+from .run import Run
 
 
 def npga(

@@ -7,8 +7,9 @@ from typing import Any, Unpack
 from ..errors import check_count, check_probabilities
 from ..pareto import binary_tournament
 from ..pareto.nsga2 import nsga2_ranking
+from .options import Options
 from .result import Result
-from .run import Options, Run
+from .run import Run
 
 
 def nsga2(

@@ -7,8 +7,9 @@ from typing import Any, Unpack
 from ..errors import check_choice, check_count
 from ..pareto import GridArchive, binary_tournament, dominates
 from ..pareto.dominance import violation_of
+from .options import Options
 from .result import Result
-from .run import Options, Run
+from .run import Run
 
 
 def paes(
@@ -40,10 +41,14 @@ def paes(
         archive.update(population)
         population = _fittest(population, mu, archive)
         while run.next_generation(population):
+            if mu == lambda_ == 1:  # the paper's own form, with nothing to choose among
+                for mutant in run.mutants(population):
+                    if accepts(population[0], mutant, archive, acceptance):
+                        population = [mutant]
+                continue
             parents = population * lambda_ if mu == 1 else _parents(population, lambda_, archive)
-            mutants = run.mutants(parents)
-            winners = [m for p, m in zip(parents, mutants) if accepts(p, m, archive, acceptance)]
-            if winners:
+            pairs = zip(parents, run.mutants(parents))
+            if winners := [new for old, new in pairs if accepts(old, new, archive, acceptance)]:
                 population = _fittest(winners if mu == 1 else winners + population, mu, archive)
     return run.result(archive.items or None)
 
@@ -54,9 +59,10 @@ def accepts(current: Any, mutant: Any, archive: GridArchive, acceptance: str = "
         return False
     if violation_of(mutant) > 0:
         return True
-    if mutant.fitness.wvalues == current.fitness.wvalues and violation_of(current) <= 0:
+    better = dominates(mutant, current)
+    if not better and mutant.fitness.wvalues == current.fitness.wvalues:
         return acceptance in ("archive", "undominated")
-    better, (beaten_by, beats) = dominates(mutant, current), archive.compare(mutant)
+    beaten_by, beats = archive.compare(mutant)
     if not beaten_by:
         archive.add(mutant, force=better)
     if acceptance in ("undominated", "dominating"):

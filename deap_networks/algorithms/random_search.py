@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import Any, Unpack
 
 from ..errors import check_count
+from .options import Options
 from .result import Result
-from .run import Options, Run
+from .run import Run
 
 
 def random_search(toolbox: Any, *, mu: int = 100, **options: Unpack[Options]) -> Result:

@@ -61,9 +61,10 @@ class Record:
             self.add([individual], evaluations)
             return
         known = parent is not None and all(map(ge, parent.fitness.wvalues, wvalues))
-        if (known and violation_of(parent) <= 0) or violation_of(individual) > 0:
+        if known and getattr(parent.fitness, "violation", 0.0) <= 0:
             return
-        if self.archive.offer(costs_of([individual]), lambda _: individual):
+        if violation_of(individual) <= 0 and not self.archive.covers(wvalues):
+            self.archive.offer(costs_of([individual]), lambda _: individual)
             self._note([(evaluations, *individual.fitness.values)], evaluations)
 
     def _note(self, rows: list[tuple[float, ...]], evaluations: int) -> None:

@@ -7,13 +7,14 @@ import random
 import warnings
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
-from typing import Any, Self, TypedDict, Unpack
+from typing import Any, Self, Unpack
 
 import numpy as np
 from deap import tools
 
 from ..errors import InputError, check_count, suggest
 from ..pareto.budget import Deadline, seeded
+from .options import Limits, Options
 from .record import Record
 from .result import Result
 from .slots import Slots
@@ -22,27 +23,6 @@ STALL = 1000
 """A run without `ngen` ends after so many generations in a row with nothing to evaluate."""
 FULL_LOG = 100_000
 """After so many generations, the logbook keeps every hundredth and the last."""
-
-
-class Limits(TypedDict, total=False):
-    """The first limit reached stops a run. Giving any turns the loop's default ones off."""
-
-    ngen: int | None
-    max_evals: int | None
-    max_seconds: float | None
-    max_stale: int | None
-    """Generations in a row that leave the front unchanged."""
-
-
-class Options(Limits, total=False):
-    """The keywords that every loop takes."""
-
-    seed: int | None
-    stats: tools.Statistics | None
-    halloffame: tools.HallOfFame | None
-    population: Sequence[Any] | None
-    """Individuals to start from. They are copied and evaluated anew, and topped up to `mu`."""
-    progress: bool
 
 
 class Run:
@@ -87,7 +67,7 @@ class Run:
         self.evaluations = 0
         self.stopped_by = ""
         self._population: list[Any] = []
-        self._logged = self._idle = self._stale = 0
+        self._counted = self._logged = self._idle = self._stale = 0
         self._bar: Any = None
 
     def _read_limits(self, defaults: Limits) -> None:
@@ -101,6 +81,7 @@ class Run:
         self._max_stale = count("max_stale", 1)
         self._deadline = Deadline(limits.get("max_seconds"))
         self._timed = "max_seconds" in limits
+        self._watched = self._timed or "max_stale" in limits
 
     def __enter__(self) -> Self:
         self._exits = ExitStack()
@@ -195,7 +176,7 @@ class Run:
 
     def _mutate(self, child: Any) -> Any:
         mutant = self.slots.mutate(child)
-        if not isinstance(mutant, (tuple, list)) or len(mutant) != 1 or mutant is child:
+        if mutant is child or type(mutant) not in (tuple, list) or len(mutant) != 1:
             raise InputError("toolbox.mutate must end with: return (individual,)")
         del mutant[0].fitness.values
         return mutant[0]
@@ -231,13 +212,20 @@ class Run:
         return self._already_evaluated(individuals)
 
     def _evaluate_one(self, individual: Any, parent: Any = None) -> list[Any]:
-        late = self._timed and self.generation >= 0 and self._late()
-        if late or self.evaluations >= self.max_evals:
+        slots = self.slots
+        if self.evaluations >= self.max_evals or (
+            self._timed and self.generation >= 0 and self._late()
+        ):
             return []
-        (values,) = self.slots.map(self.slots.evaluate, [individual])
-        _set_fitness(individual, values)
+        if slots.map is map:
+            _set_fitness(individual, slots.evaluate(individual))
+        else:
+            _set_fitness(individual, *slots.map(slots.evaluate, [individual]))
         self.evaluations += 1
-        self._annotate([individual])
+        if slots.points or (slots.violation and slots.violation(individual) != 0):
+            self._annotate([individual])
+        elif slots.violation:
+            individual.fitness.violation = 0.0
         self.record.add_one(individual, self.evaluations, parent)
         return [individual]
 
@@ -260,28 +248,24 @@ class Run:
 
     def next_generation(self, population: list[Any]) -> bool:
         """Log the generation that has just ended, and say whether there may be another."""
-        self._population = population
-        self.generation += 1
-        nevals = self.evaluations - self._logged
-        self._idle = 0 if nevals else self._idle + 1
-        self._stale = 0 if self.record.last_gain > self._logged else self._stale + 1
-        self._logged = self.evaluations
-        self.stopped_by = self._limit_reached()
-        if self.generation < FULL_LOG or self.stopped_by or self.generation % 100 == 0:
-            self._log(population)
+        generation, evals, logbook = self.generation + 1, self.evaluations, self.logbook
+        self._idle = 0 if evals > self._counted else self._idle + 1
+        self._stale = 0 if self.record.last_gain > self._counted else self._stale + 1
+        self._population, self.generation, self._counted = population, generation, evals
+        if self._watched or self._idle or generation >= self.ngen or evals >= self.max_evals:
+            self.stopped_by = self._limit_reached()
+        if generation < FULL_LOG or self.stopped_by or generation % 100 == 0:
+            size = len(self.record.archive.items)
+            row = {"gen": generation, "nevals": evals - self._logged, "evals": evals, "front": size}
+            self._logged = evals
+            if self._stats is None:
+                logbook.append(row)
+            else:
+                logbook.record(**row | self._stats.compile(population))
+            if self._bar is not None:
+                self._bar.set_postfix(evaluations=evals, front=size, refresh=False)
+                self._bar.update(int(100 * self.spent) - self._bar.n)
         return not self.stopped_by
-
-    def _log(self, population: list[Any]) -> None:
-        size, evals = len(self.record.archive.items), self.evaluations
-        nevals = evals - (self.logbook[-1]["evals"] if self.logbook else 0)
-        row = {"gen": self.generation, "nevals": nevals, "evals": evals, "front": size}
-        if self._stats is None:
-            self.logbook.append(row)
-        else:
-            self.logbook.record(**row | self._stats.compile(population))
-        if self._bar is not None:
-            self._bar.set_postfix(evaluations=evals, front=size, refresh=False)
-            self._bar.update(int(100 * self.spent) - self._bar.n)
 
     def _limit_reached(self) -> str:
         if self.generation >= self.ngen:

@@ -10,8 +10,9 @@ import numpy as np
 from ..errors import check_count, check_probabilities
 from ..pareto.mating import merits, roulette
 from ..pareto.weighting import gains
+from .options import Options
 from .result import Result
-from .run import Options, Run
+from .run import Run
 
 
 def rwga(

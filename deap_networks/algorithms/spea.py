@@ -9,8 +9,9 @@ import numpy as np
 from ..errors import check_count, check_probabilities
 from ..pareto import binary_tournament
 from ..pareto.dominance import all_costs_of, efficient, violation_of, violations_of
+from .options import Options
 from .result import Result
-from .run import Options, Run
+from .run import Run
 
 
 def spea(

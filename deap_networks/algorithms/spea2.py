@@ -6,8 +6,9 @@ from typing import Any, Unpack
 
 from ..errors import check_count, check_probabilities
 from ..pareto import binary_tournament, spea2_selection
+from .options import Options
 from .result import Result
-from .run import Options, Run
+from .run import Run
 
 
 def spea2(

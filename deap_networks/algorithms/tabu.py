@@ -8,8 +8,9 @@ from typing import Any, Unpack
 
 from ..errors import check_count
 from ..pareto.weighting import weighted_key
+from .options import Options
 from .result import Result
-from .run import Options, Run
+from .run import Run
 
 
 def tabu(

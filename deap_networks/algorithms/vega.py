@@ -8,8 +8,9 @@ from typing import Any, Unpack
 from ..errors import check_count, check_probabilities
 from ..pareto.dominance import costs_of, violations_of
 from ..pareto.mating import merits, roulette
+from .options import Options
 from .result import Result
-from .run import Options, Run
+from .run import Run
 
 
 def vega(

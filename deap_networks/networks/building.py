@@ -48,7 +48,9 @@ def graph_of(links: Sequence[Link], directed: bool, nodes: Iterable[Any] = ()) -
     return graph
 
 
-def _fill(graph: nx.Graph, names: np.ndarray, near: np.ndarray, far: np.ndarray, data: np.ndarray) -> None:
+def _fill(
+    graph: nx.Graph, names: np.ndarray, near: np.ndarray, far: np.ndarray, data: np.ndarray
+) -> None:
     order, rows = near.argsort(kind="stable"), dict(graph.adjacency())
     entries = zip(names[far[order]].tolist(), data[order].tolist())
     for name, count in zip(names, np.bincount(near, minlength=len(names)).tolist()):

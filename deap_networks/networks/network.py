@@ -15,6 +15,7 @@ import networkx as nx
 import numpy as np
 
 from ..errors import InputError, suggest
+from .files import without_collection
 
 Edge = tuple[Any, ...]
 """``(u, v)``, or ``(u, v, key)`` in a multigraph, in the user's own labels."""
@@ -81,7 +82,8 @@ class Network:
         self.multigraph = graph.is_multigraph()
         self.nodes: list[Hashable] = list(graph)
         self.index = {node: i for i, node in enumerate(self.nodes)}
-        self.tails, self.heads, self._keys, self._data = self._links()
+        with without_collection():
+            self.tails, self.heads, self._keys, self._data = self._links()
         flags = graph.nodes(data="through", default=True)
         self.through = np.array([f is True or str(f).lower() not in _NO for _, f in flags], bool)
 

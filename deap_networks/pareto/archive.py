@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from copy import deepcopy
-from operator import eq
+from operator import eq, neg
 from typing import Any
 
 import numpy as np
@@ -124,7 +124,7 @@ class ParetoArchive(tools.ParetoFront):
 
     def covers(self, wvalues: Sequence[float]) -> bool:
         """Whether a member dominates or equals the point with these weighted values."""
-        point = np.array([-value for value in wvalues], dtype=float)
+        point = np.array([*map(neg, wvalues)], float)
         return bool(self.items) and is_covered(self._held, len(self.items), point)
 
     def offer(self, costs: np.ndarray, individual_at: Callable[[int], Any]) -> Sequence[int]:

@@ -1,4 +1,4 @@
-"""Which arcs a route from one node to another can use, and why there may be none."""
+"""Which arcs a route can use, why there may be none, and how arcs lead on to each other."""
 
 from __future__ import annotations
 
@@ -35,3 +35,20 @@ def why_no_path(network: Network, start: int, goal: int) -> str:
     else:
         reason = "they lie in separate parts of the network"
     return f"there is no path from {source!r} to {target!r}: {reason}"
+
+
+def twins(link: np.ndarray, copy: np.ndarray) -> np.ndarray:
+    """For each arc, the one that takes the same copy of the same link the other way, or -1."""
+    order, twin = np.lexsort((copy, link)), np.full(len(link), -1)
+    paired = np.flatnonzero((np.diff(link[order]) == 0) & (np.diff(copy[order]) == 0))
+    twin[order[paired]], twin[order[paired + 1]] = order[paired + 1], order[paired]
+    return twin
+
+
+def follow(arcs: Arcs, way_out: np.ndarray, node: int) -> list[int]:
+    """The route from `node` along the tree that `tree_to` gave."""
+    route = []
+    while way_out[node] >= 0:
+        route.append(way_out.item(node))
+        node = arcs.head[route[-1]]
+    return route

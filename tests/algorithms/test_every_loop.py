@@ -169,6 +169,8 @@ def test_the_clock_leaves_time_to_decode_the_result(loop, toolbox, monkeypatch):
     ticks = []
     toolbox.register("decode", lambda x: ticks.append(1) or list(x))
     for module in ("pareto.budget", "algorithms.record"):
-        monkeypatch.setattr(f"deap_networks.{module}.clock", lambda: len(toolbox.seen) + 5 * len(ticks))
+        monkeypatch.setattr(
+            f"deap_networks.{module}.clock", lambda: len(toolbox.seen) + 5 * len(ticks)
+        )
     loop(toolbox, mu=10, max_seconds=200, seed=1)
     assert 140 < len(toolbox.seen) + 5 * len(ticks) <= 215

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import deap_networks as dn
-from benchmarks.results import verdict_table
+from benchmarks.results import tally, verdict_table
 from deap_networks.studies import PAPERS, paper, reproduce
 from deap_networks.studies.declaration import Claim
 from deap_networks.studies.reproduce import COMMON_COLUMNS, run_trials
@@ -40,6 +40,7 @@ def test_stored_rows_recompute_from_their_seeds(name):
 @each_paper
 def test_the_docs_show_the_stored_verdicts(name):
     assert verdict_table(name) in (ROOT / "docs/replication.md").read_text()
+    assert f"| {tally(name)} |" in (ROOT / "README.md").read_text()
 
 
 @each_paper

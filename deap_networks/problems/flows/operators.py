@@ -13,6 +13,7 @@ from ...pareto.mating import replace_worst
 from ...pareto.weighting import adaptive_fitness
 from ..kernels import tidy
 from ..priorities import grow_path, priority_array
+from ..reach import twins
 from ..recent import Recent
 from .flow import Flow
 from .problem import FlowProblem
@@ -30,10 +31,7 @@ class PathGrowth:
         self._graph = (arcs.first, arcs.head, problem.costs[arcs.link], problem.start, problem.goal)
         self._room = problem.capacities[arcs.link]
         self._known = Recent(10**6 // (len(arcs) + len(arcs.first)))
-        order = arcs.link.argsort(kind="stable")
-        paired = np.flatnonzero(np.diff(arcs.link[order]) == 0)
-        self._twin = np.full(len(arcs), -1)
-        self._twin[order[paired]], self._twin[order[paired + 1]] = order[paired + 1], order[paired]
+        self._twin = twins(arcs.link, np.zeros(len(arcs)))
 
     def _grow(self, priorities: Sequence[int]) -> tuple[np.ndarray, np.ndarray]:
         genes = tuple(priorities)

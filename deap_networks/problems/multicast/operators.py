@@ -12,6 +12,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...networks import Edge
+from ..reach import twins
 from ..recent import Recent
 from ..variation import loci
 from .link_states import disjoint_paths
@@ -60,7 +61,7 @@ class LinkStates:
             turn_to,
             np.where(merging, merging.cumsum() - 1, -1),
             head,
-            _twins(link, np.arange(len(link)) - self._way.searchsorted(self._way)),
+            twins(link, np.arange(len(link)) - self._way.searchsorted(self._way)),
             np.column_stack([problem.delays[link], problem.risks[link]]),
         )
         self._ends = np.array(problem.goals), problem.rate, len(ways.first)
@@ -87,12 +88,10 @@ class LinkStates:
         return known
 
     def decode(self, bits: Sequence[int]) -> Multicast:
-        """The paths in the user's own labels."""
+        """The paths in the user's own labels. If the rate is missed, there are none."""
         routes, _, missed = self._flows(bytes(bits))
         if missed:
-            raise InputError(
-                f"these link states miss the rate by {missed}, so they are no solution"
-            )
+            return self.problem.multicast([] for _ in routes)
         ways = self._way.tolist()
         return self.problem.multicast(
             [[ways[unit] for unit in row[: row.index(-1)]] for row in reversed(group)]
@@ -112,14 +111,6 @@ class LinkStates:
         if missed or not self.problem.constraints:
             return float(missed)
         return self.problem.violation(self.decode(bits))
-
-
-def _twins(link: np.ndarray, copy: np.ndarray) -> np.ndarray:
-    """For each unit, the same unit of an undirected link taken the other way, or -1."""
-    order, twin = np.lexsort((copy, link)), np.full(len(link), -1)
-    paired = np.flatnonzero((np.diff(link[order]) == 0) & (np.diff(copy[order]) == 0))
-    twin[order[paired]], twin[order[paired + 1]] = order[paired + 1], order[paired]
-    return twin
 
 
 def feasible_states(code: LinkStates, tries: int = 20) -> Bits:

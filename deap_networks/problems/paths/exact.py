@@ -13,6 +13,7 @@ from ...pareto import Front
 from ...pareto.budget import Deadline
 from ..base import Problem, check_kind, exact_facts
 from ..kernels import as_array, tree_to
+from ..reach import follow
 from .labels import search
 from .problem import PathProblem, measure_route, path_objectives
 
@@ -35,7 +36,7 @@ def exact_front(problem: PathProblem, *, max_seconds: float | None = None) -> Fr
     step, routes = _as_costs(problem.values, sums), []
     for k, cost in enumerate(step.T):
         left, way_out = tree_to(arcs, cost, problem.goal, worst=k >= sums)
-        routes.append(_follow(arcs, way_out, problem.start))
+        routes.append(follow(arcs, way_out, problem.start))
         if k < sums:  # what the arc adds to the least possible total
             cost[:] = np.maximum(cost + left[arcs.head] - left[arcs.tail], 0)
         else:
@@ -85,14 +86,6 @@ def exact_fronts_from(
 def _as_costs(values: np.ndarray, sums: int) -> np.ndarray:
     """A copy with the bottlenecks negated, so that every column is minimised."""
     return values * np.where(np.arange(values.shape[1]) < sums, 1.0, -1.0)
-
-
-def _follow(arcs: Arcs, way_out: np.ndarray, node: int) -> list[int]:
-    route = []
-    while way_out[node] >= 0:
-        route.append(way_out.item(node))
-        node = arcs.head[route[-1]]
-    return route
 
 
 def _trace(trail: np.ndarray, label: int) -> list[int]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...networks import Arcs
 from ..kernels import tree_to
+from ..reach import follow
 
 Route = tuple[int, ...]
 
@@ -38,8 +39,4 @@ def cheapest_routes(arcs: Arcs, cost: np.ndarray, start: int, goal: int, k: int)
 
 
 def _cheapest(arcs: Arcs, cost: np.ndarray, node: int, goal: int) -> Route:
-    way_out, route = tree_to(arcs, cost, goal)[1], []
-    while way_out[node] >= 0:
-        route.append(way_out.item(node))
-        node = arcs.heads[route[-1]]
-    return tuple(route)
+    return tuple(follow(arcs, tree_to(arcs, cost, goal)[1], node))

@@ -15,6 +15,7 @@ from ...pareto.corners import split_corners
 from ...pareto.dominance import TOLERANCE
 from ...pareto.weighting import check_weights
 from ..base import check_kind, exact_facts
+from . import enumeration
 from .ledger import Ledger
 from .problem import RoutingProblem
 from .programme import Programme
@@ -29,14 +30,17 @@ class Bound(NamedTuple):
     routing: Routing
 
 
-def _start(problem: RoutingProblem) -> tuple[Ledger, Programme]:
+def _ledger(problem: RoutingProblem) -> Ledger:
     check_kind(problem, RoutingProblem)
     problem.refuse_customised()
-    ledger, volume = Ledger(problem), float(problem.bandwidths.mean() * problem.durations.mean())
+    return Ledger(problem)
+
+
+def _programme(ledger: Ledger) -> Programme:
+    problem = ledger.problem
+    volume = float(problem.bandwidths.mean() * problem.durations.mean())
     fallbacks = volume, float(problem.prices.max()) or 1.0, volume
-    return ledger, Programme(
-        problem, np.array([v or f for v, f in zip(ledger.cheapest, fallbacks)])
-    )
+    return Programme(problem, np.array([v or f for v, f in zip(ledger.cheapest, fallbacks)]))
 
 
 def weighted_bound(
@@ -48,8 +52,8 @@ def weighted_bound(
 ) -> Bound:
     """Bound a weighted sum of overload, cost and excess, until the bounds are within `gap`."""
     deadline, blend = Deadline(max_seconds), np.array(check_weights(weights, 3), float)
-    ledger, programme = _start(problem)
-    genes, lower, _ = programme.solve(blend, deadline, check_probability("gap", gap))
+    ledger = _ledger(problem)
+    genes, lower, _ = _programme(ledger).solve(blend, deadline, check_probability("gap", gap))
     best = min(
         filter(None, [genes, [0] * len(problem.calls)]), key=lambda g: blend @ ledger.measure(g)
     )
@@ -58,13 +62,21 @@ def weighted_bound(
 
 
 def exact_front(problem: RoutingProblem, *, max_seconds: float | None = None) -> Front:
-    """Every efficient point, with one routing for each. This suits about a dozen calls.
+    """Every efficient point, with one routing for each. This suits about ten calls.
 
-    Each gap that the known points leave is one programme. Out of time, it returns what it has,
-    unproven; `weighted_bound` then says how much better a front could be.
+    Up to ten million routings are simply all tried. Beyond that, each gap that the known points
+    leave is one mixed-integer programme. Out of time, it returns what it has, unproven;
+    `weighted_bound` then says how much better a front could be.
     """
-    deadline = Deadline(max_seconds)
-    ledger, programme = _start(problem)
+    deadline, ledger = Deadline(max_seconds), _ledger(problem)
+    few = math.prod(problem.counts) <= enumeration.MOST
+    found, stop = (enumeration.enumerate_routings if few else _close_gaps)(ledger, deadline)
+    solutions = [*map(ledger.decode, found)]
+    return problem.front([*map(ledger.measure, found)], solutions, **exact_facts(stop))
+
+
+def _close_gaps(ledger: Ledger, deadline: Deadline) -> tuple[list[list[int]], str]:
+    problem, programme = ledger.problem, _programme(ledger)
     found, closed = [[0] * len(problem.calls)], np.empty((0, 3))
     margins, top = _margins(problem, programme.scales), np.full((1, 3), problem.penalty)
     corners, stop = split_corners(top, np.array([ledger.cheapest]), deadline), ""
@@ -85,8 +97,7 @@ def exact_front(problem: RoutingProblem, *, max_seconds: float | None = None) ->
         else:  # HiGHS's tolerance let a known point, or a worse one, slip under the limits
             found.append(genes)
             programme.forbid(genes)
-    facts = exact_facts(stop or ("time" if corners is None else ""))
-    return problem.front([*map(ledger.measure, found)], [*map(ledger.decode, found)], **facts)
+    return found, stop or ("time" if corners is None else "")
 
 
 def _margins(problem: RoutingProblem, scales: np.ndarray) -> np.ndarray:

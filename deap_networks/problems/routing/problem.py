@@ -58,7 +58,7 @@ class RoutingProblem(Problem):
         super().__init__(network, goals, extra_objectives, constraints)
         self.units.update(
             dict.fromkeys(["overload", "excess"], "bandwidth x time"),
-            cost="cost x bandwidth x time",
+            cost="link-cost units",
         )
         self.k = check_count("k", k)
         self.target_utilisation = check_probability("target_utilisation", target_utilisation)

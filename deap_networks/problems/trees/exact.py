@@ -42,13 +42,19 @@ def exact_front(problem: TreeProblem, *, max_seconds: float | None = None) -> Fr
         if not (deadline.passed and len(found.points)):
             annealer = Annealer(problem, problem.blend(row + 1e-3))
             found.add([annealer.run(annealer.cheapest, 3000 * problem.size, 1, deadline)])
-    stop = found.explore(deadline) or _Proof(found, weights, deadline).run()
+    stop = _explore(found, deadline) or _Proof(found, weights, deadline).run()
     if not stop and len(found.points) == 0:
         raise InfeasibleError(f"no spanning tree meets {problem.limits()}: exact search tried all")
     facts = exact_facts(stop)
     if stop:
         facts["method"] = f"Pareto local search; {facts['method']}"
     return found.front(**facts)
+
+
+def _explore(found: TreeFront, deadline: Deadline) -> str:
+    """Local search, unless the proof alone needs less time than compiling that would."""
+    easy = not found.problem.limited and found.points.shape[1] <= 2 and len(found.links) <= 45
+    return "" if easy else found.explore(deadline)
 
 
 def exact_share(problem: TreeProblem) -> float:
@@ -126,7 +132,7 @@ class _Proof:
             if count and (over or late or count == len(trees) or len(gaps[0]) < 1000):
                 self.tally[bounding.FOUND] = 0
                 if self.found.add(self.found.links[trees[:count]]) and not (over or late):
-                    self.found.explore(self.deadline)
+                    _explore(self.found, self.deadline)
                     gaps = self._gaps()
             if over or late:
                 return "" if over else "time"
