@@ -101,7 +101,7 @@ def _function_columns(name: str, study: Study) -> dict[str, Any]:
 def trials(size: str) -> list[Trial]:
     """Below full size there are fewer runs and evaluations, and the bound is looser."""
     runs, budget, gap = {
-        "lab": (3, 2000, 0.3),
+        "lab": (3, 1200, 0.3),
         "quick": (5, 6000, 0.05),
         "full": (20, 20_000, 0.01),
     }[size]
