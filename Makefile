@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test test-browser lint lab bench notebooks results reference clean
+.PHONY: demo test test-browser test-uncompiled lint lab bench notebooks results reference clean
 
 demo: $(VENV)/.run
 	$(BIN)/deap-networks demo
@@ -12,6 +12,11 @@ test: $(VENV)/.test
 	for seed in 1 2; do PYTHONHASHSEED=$$seed PATH="$(abspath $(BIN)):$$PATH" \
 		$(BIN)/pytest -q -n 2 --dist loadfile notebooks \
 		--nbval --nbval-current-env --nbval-sanitize-with notebooks/sanitize.cfg || exit 1; done
+
+# The kernels' tests as plain Python, on fewer generated cases.
+KERNELS := pareto or brute_force or enumeration or programme or decod or delta or disjoint or archive
+test-uncompiled: $(VENV)/.test
+	NUMBA_DISABLE_JIT=1 $(BIN)/pytest -q -n 2 tests/pareto tests/problems tests/algorithms -k "$(KERNELS)"
 
 # Drives JupyterLab in the Chromium on PATH, or in the one that CHROMIUM names.
 test-browser: $(VENV)/.test $(VENV)/.browser

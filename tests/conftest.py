@@ -14,7 +14,7 @@ settings.register_profile(
     derandomize=True,
     deadline=None,
     database=None,
-    max_examples=120,
+    max_examples=12 if os.environ.get("NUMBA_DISABLE_JIT") == "1" else 120,
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")
