@@ -73,7 +73,7 @@ def function_toolbox(name: str) -> base.Toolbox:
 
 
 def _volume(run: Any, name: str, function: str, seed: int) -> float:
-    points = run(name, function_toolbox(function), 20_000, seed)
+    points = run(name, function_toolbox(function), 10_000, seed)
     return dn.indicators.hypervolume(points, [1.1] * points.shape[1])
 
 

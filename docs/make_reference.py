@@ -5,6 +5,7 @@ from __future__ import annotations
 import importlib
 import inspect
 from pathlib import Path
+from types import GenericAlias
 from typing import Any
 
 PROBLEMS = ["paths", "trees", "flows", "multicast", "routing", "functions"]
@@ -45,6 +46,8 @@ class _Name:
 
 
 def _entry(name: str, thing: Any) -> list[str]:
+    if isinstance(thing, GenericAlias):
+        return [f"- `{name}`: a name for a type."]
     if not callable(thing):
         return [f"- `{name}`: a constant."]
     lines = [f"- `{_call(name, thing)}`  ", f"  {_summary(thing)}"]
