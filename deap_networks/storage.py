@@ -87,13 +87,23 @@ def _solution_to_json(solution: Any) -> dict[str, Any]:
 
 
 def _solution_from_json(data: dict[str, Any]) -> Any:
-    return (
-        data["value"] if data["kind"] == "other" else SOLUTION_KINDS[data["kind"]].from_json(data)
-    )
+    if data["kind"] == "other":
+        return data["value"]
+    return SOLUTION_KINDS[data["kind"]].from_json(data)
 
 
-def front_to_json(front: Front, solutions: bool = True) -> dict[str, Any]:
-    """A front as plain data."""
+def _solutions_to_json(solutions: list[Any], packed: bool) -> Any:
+    if packed and solutions and all(isinstance(solution, Routing) for solution in solutions):
+        return Routing.pack(solutions)
+    return [*map(_solution_to_json, solutions)]
+
+
+def _solutions_from_json(data: Any) -> list[Any]:
+    return Routing.unpack(data) if isinstance(data, dict) else [*map(_solution_from_json, data)]
+
+
+def front_to_json(front: Front, solutions: bool = True, packed: bool = False) -> dict[str, Any]:
+    """A front as plain data. When `packed`, routings list the paths that they share once."""
     curve = {"curve": {"whole": front.whole}} if isinstance(front, Curve) else {}
     return curve | {
         "objectives": front.objectives,
@@ -102,7 +112,7 @@ def front_to_json(front: Front, solutions: bool = True) -> dict[str, Any]:
         "proven": front.proven,
         "method": front.method,
         "points": front.points.tolist(),
-        "solutions": [_solution_to_json(s) for s in front.solutions] if solutions else None,
+        "solutions": _solutions_to_json(front.solutions, packed) if solutions else None,
     }
 
 
@@ -111,7 +121,7 @@ def front_from_json(data: dict[str, Any], solutions: bool = True) -> Front:
     stored = data["solutions"] if solutions else None
     return (Curve if "curve" in data else Front)(
         np.array(data["points"], dtype=float).reshape(-1, len(data["objectives"])),
-        None if stored is None else [_solution_from_json(solution) for solution in stored],
+        None if stored is None else _solutions_from_json(stored),
         data["objectives"],
         maximize=data["maximize"],
         units=data["units"],

@@ -1,12 +1,15 @@
 import json
 import os
+import shutil
 
 import networkx as nx
 import pytest
 
 import deap_networks as dn
+from deap_networks.problems.routing import Routing
 
 from .helpers import ROOT, germany
+from .studies import stored as routing_study
 
 
 def test_json_reads_back_whole(tmp_path):
@@ -70,3 +73,27 @@ def test_version_1_of_every_kind_opens_whole(kind, first, tmp_path):
     assert str(front.solutions[0]) == first and isinstance(front, dn.Curve) == (kind == "flows")
     dn.save_front(front, tmp_path / "again.json")
     assert json.loads((tmp_path / "again.json").read_text()) == json.loads(stored.read_text())
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_routing_study_of_each_version_opens_whole_and_resumes(version, tmp_path):
+    folder = shutil.copytree(ROOT / f"tests/stored/routing-study-v{version}", tmp_path / "study")
+    (first,) = folder.glob("runs/*")
+    text, problem = first.read_text(), routing_study.problem()
+    fronts = [routing_study.paes(problem, seed).front for seed in (0, 1)]
+    assert len(fronts[0]) > 1
+    assert dn.load_study(folder).outcome("paes").front.solutions == fronts[0].solutions
+    routing_study.study(folder, 2)
+    assert first.read_text() == text
+    for run, front in enumerate(fronts):
+        assert dn.load_study(folder).outcome("paes", run).front.solutions == front.solutions
+
+
+def test_routings_of_any_origin_pack_each_path_once():
+    routings = dn.solve(routing_study.problem()).solutions
+    routings += [Routing.from_json(routing.to_json()) for routing in routings]
+    packed = json.loads(json.dumps(Routing.pack(routings)))
+    assert Routing.unpack(packed) == routings
+    assert len(packed["paths"]) == len({path for one in routings for path in one.routes})
+    with pytest.raises(ValueError, match="not listed"):
+        Routing.unpack(packed | {"choices": [[-1]]})

@@ -29,12 +29,16 @@ def paes(
     takes any mutant that its parent does not dominate, and ``"dominating"`` only one that
     dominates its parent. The paper does not say what becomes of a mutant with its parent's very
     point. We move to it, as the hill climbing that it builds on does, unless `acceptance` is
-    ``"strict"``. ``final_front`` is the archive. The defaults, with 20,000 evaluations, are
-    Knowles and Corne's. ``toolbox.select`` and ``toolbox.mate`` are ignored.
+    ``"strict"``. ``"ties"`` also moves between equally crowded cells, as Knowles's own C program
+    does, and spreads along a front sooner. ``final_front`` is the archive. The defaults, with
+    20,000 evaluations, are Knowles and Corne's. ``toolbox.select`` and ``toolbox.mate`` are
+    ignored.
     """
     mu = check_count("mu", mu)
     lambda_ = mu if lambda_ is None else check_count("lambda_", lambda_)
-    check_choice("acceptance", acceptance, ["archive", "strict", "undominated", "dominating"])
+    check_choice(
+        "acceptance", acceptance, ["archive", "ties", "strict", "undominated", "dominating"]
+    )
     archive = GridArchive(check_count("archive_size", archive_size), depth, clone=lambda one: one)
     with Run(toolbox, {"max_evals": 20_000}, ["mutate"], **options) as run:
         population = run.start(mu)
@@ -61,7 +65,7 @@ def accepts(current: Any, mutant: Any, archive: GridArchive, acceptance: str = "
         return True
     better = dominates(mutant, current)
     if not better and mutant.fitness.wvalues == current.fitness.wvalues:
-        return acceptance in ("archive", "undominated")
+        return acceptance not in ("strict", "dominating")
     beaten_by, beats = archive.compare(mutant)
     if not beaten_by:
         archive.add(mutant, force=better)
@@ -70,7 +74,7 @@ def accepts(current: Any, mutant: Any, archive: GridArchive, acceptance: str = "
     if beaten_by or beats or better:
         return not beaten_by
     mine, theirs = archive.crowding([mutant, current])
-    return mine < theirs
+    return mine <= theirs if acceptance == "ties" else mine < theirs
 
 
 def _standing(individuals: list[Any], archive: GridArchive) -> list[tuple[float, int, int]]:

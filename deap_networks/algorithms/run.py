@@ -1,4 +1,4 @@
-"""Budgets, seeding, evaluation, logging and the archive: all that the loops share."""
+"""What the loops share: seeding, breeding, counting generations, the log and the result."""
 
 from __future__ import annotations
 
@@ -9,13 +9,12 @@ from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from typing import Any, Self, Unpack
 
-import numpy as np
 from deap import tools
 
 from ..errors import InputError, check_count, suggest
-from ..pareto.budget import Deadline, seeded
+from ..pareto.budget import seeded
+from .evaluator import Evaluator
 from .options import Limits, Options
-from .record import Record
 from .result import Result
 from .slots import Slots
 
@@ -25,7 +24,7 @@ FULL_LOG = 100_000
 """After so many generations, the logbook keeps every hundredth and the last."""
 
 
-class Run:
+class Run(Evaluator):
     """One run of a loop, used as a context manager.
 
     Parameters
@@ -55,33 +54,18 @@ class Run:
         for name in options:
             if name not in known:
                 raise InputError(f"this loop has no option {name!r}{suggest(name, known)}")
-        self.slots = Slots(toolbox, needs)
-        self._options = options
-        self._read_limits(default_limits or {"ngen": 100})
-        self.record = Record(self.slots, options.get("halloffame"))
-        self._stats = options.get("stats")
+        slots, limits = Slots(toolbox, needs), _limits(options, default_limits or {"ngen": 100})
+        self.ngen, self._max_stale = limits["ngen"], limits["max_stale"]
+        super().__init__(
+            slots, limits["max_evals"], limits["max_seconds"], options.get("halloffame")
+        )
+        self._options, self._stats = options, options.get("stats")
         self.logbook = tools.Logbook()
         self.logbook.header = ["gen", "nevals", "evals", "front"]
         self.logbook.header += self._stats.fields if self._stats is not None else []
-        self.generation = -1
-        self.evaluations = 0
         self.stopped_by = ""
-        self._population: list[Any] = []
         self._counted = self._logged = self._idle = self._stale = 0
         self._bar: Any = None
-
-    def _read_limits(self, defaults: Limits) -> None:
-        given: dict[str, Any] = {k: self._options.get(k) for k in Limits.__optional_keys__}
-        limits = {k: v for k, v in given.items() if v is not None} or dict(defaults)
-
-        def count(name: str, least: int) -> float:
-            return check_count(name, limits[name], least) if name in limits else math.inf
-
-        self.ngen, self.max_evals = count("ngen", 0), count("max_evals", 1)
-        self._max_stale = count("max_stale", 1)
-        self._deadline = Deadline(limits.get("max_seconds"))
-        self._timed = "max_seconds" in limits
-        self._watched = self._timed or "max_stale" in limits
 
     def __enter__(self) -> Self:
         self._exits = ExitStack()
@@ -111,12 +95,6 @@ class Run:
         time = 1 - self._deadline.left / self._deadline.seconds if self._timed else 0.0
         generations = max(self.generation, 0) / max(self.ngen, 1)
         return min(1.0, max(generations, self.evaluations / self.max_evals, time))
-
-    def _late(self) -> bool:
-        """Whether just enough time is left to decode the result."""
-        held = len(self.record.archive.items)
-        decoding = self.record.decoding_seconds() * (held + min(held, len(self._population)))
-        return self._deadline.passed or self._deadline.left < decoding
 
     def start(self, mu: int) -> list[Any]:
         """The first population, evaluated."""
@@ -181,79 +159,13 @@ class Run:
         del mutant[0].fitness.values
         return mutant[0]
 
-    def evaluate(self, individuals: Sequence[Any]) -> list[Any]:
-        """Evaluate and archive those without a fitness. Return all that have one afterwards.
-
-        That is fewer than were given only when the budget ran out on the way.
-        """
-        if len(individuals) == 1 and not individuals[0].fitness.wvalues:
-            return self._evaluate_one(individuals[0])
-        fresh = [individual for individual in individuals if not individual.fitness.wvalues]
-        kept = [] if len(fresh) == len(individuals) else self._already_evaluated(individuals)
-        if len(fresh) > self.max_evals - self.evaluations:
-            del fresh[int(self.max_evals) - self.evaluations :]
-        if self._timed and self.generation >= 0 and self._late():
-            fresh = []
-        done = 0
-        try:
-            for individual, values in zip(fresh, self.slots.map(self.slots.evaluate, fresh)):
-                _set_fitness(individual, values)
-                done += 1
-                if self._timed and self._late():
-                    break
-        finally:  # on Ctrl-C too, so that no finished evaluation is lost
-            self.evaluations += done
-            self._annotate(fresh[:done] + kept)
-            self.record.add(fresh[:done], self.evaluations)
-        if self.generation < 0:  # a population may come with fitnesses set
-            self.record.add(kept, self.evaluations)
-        if done + len(kept) == len(individuals):
-            return list(individuals)
-        return self._already_evaluated(individuals)
-
-    def _evaluate_one(self, individual: Any, parent: Any = None) -> list[Any]:
-        slots = self.slots
-        if self.evaluations >= self.max_evals or (
-            self._timed and self.generation >= 0 and self._late()
-        ):
-            return []
-        if slots.map is map:
-            _set_fitness(individual, slots.evaluate(individual))
-        else:
-            _set_fitness(individual, *slots.map(slots.evaluate, [individual]))
-        self.evaluations += 1
-        if slots.points or (slots.violation and slots.violation(individual) != 0):
-            self._annotate([individual])
-        elif slots.violation:
-            individual.fitness.violation = 0.0
-        self.record.add_one(individual, self.evaluations, parent)
-        return [individual]
-
-    @staticmethod
-    def _already_evaluated(individuals: Sequence[Any]) -> list[Any]:
-        return [individual for individual in individuals if individual.fitness.wvalues]
-
-    def _annotate(self, individuals: list[Any]) -> None:
-        """Note the violation and the points on each fitness. Cloning drops both."""
-        if self.slots.violation:
-            for individual in individuals:
-                amount = self.slots.violation(individual)
-                if amount != amount:
-                    raise InputError("toolbox.violation returned NaN; it must return a number")
-                individual.fitness.violation = amount
-        if self.slots.points:
-            for individual, points in zip(individuals, map(self.slots.points, individuals)):
-                width = len(individual.fitness.weights)
-                individual.fitness.points = np.asarray(points, dtype=float).reshape(-1, width)
-
     def next_generation(self, population: list[Any]) -> bool:
         """Log the generation that has just ended, and say whether there may be another."""
         generation, evals, logbook = self.generation + 1, self.evaluations, self.logbook
         self._idle = 0 if evals > self._counted else self._idle + 1
         self._stale = 0 if self.record.last_gain > self._counted else self._stale + 1
         self._population, self.generation, self._counted = population, generation, evals
-        if self._watched or self._idle or generation >= self.ngen or evals >= self.max_evals:
-            self.stopped_by = self._limit_reached()
+        self.stopped_by = self._limit_reached()
         if generation < FULL_LOG or self.stopped_by or generation % 100 == 0:
             size = len(self.record.archive.items)
             row = {"gen": generation, "nevals": evals - self._logged, "evals": evals, "front": size}
@@ -292,12 +204,10 @@ class Run:
         )
 
 
-def _set_fitness(individual: Any, values: Any) -> None:
-    try:
-        individual.fitness.values = values
-    except (TypeError, AssertionError):
-        count = len(individual.fitness.weights)
-        raise InputError(
-            f"toolbox.evaluate returned {values!r}, but the fitness needs a tuple of {count} "
-            f"number{'s' if count > 1 else ', such as (value,)'}"
-        ) from None
+def _limits(options: Options, defaults: Limits) -> dict[str, Any]:
+    """The limits given, or else the defaults. A count that is not among them is infinite."""
+    given: dict[str, Any] = {name: options.get(name) for name in Limits.__optional_keys__}
+    limits = {name: value for name, value in given.items() if value is not None} or dict(defaults)
+    for name, least in [("ngen", 0), ("max_evals", 1), ("max_stale", 1)]:
+        limits[name] = check_count(name, limits[name], least) if name in limits else math.inf
+    return {"max_seconds": None} | limits

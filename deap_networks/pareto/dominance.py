@@ -184,8 +184,10 @@ def dominates(first: Any, second: Any) -> bool:
         return mine < theirs
     better = False
     for a, b in zip(one.wvalues, other.wvalues):
-        gap = abs(a - b)
-        if gap > TOLERANCE * abs(a) or (gap > 0.25 and abs(a) < 2.0**53):  # past `slack(a)`
+        if a == b or (better and a > b):
+            continue
+        gap = abs(a - b)  # against `slack(a)`, spelt out: a call into compiled code costs more
+        if gap > TOLERANCE * abs(a) or (gap > 0.25 and abs(a) < 2.0**53):
             if a < b:
                 return False
             better = True

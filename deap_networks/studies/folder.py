@@ -18,7 +18,7 @@ from ..storage import read_versioned, write_atomically
 from .outcome import Outcome
 
 STUDY_FORMAT = "deap-networks study"
-STUDY_VERSION = 1
+STUDY_VERSION = 2
 MANIFEST = "study.json"
 
 _PACKAGES = ["deap", "moocore", "networkx", "numba", "numpy", "pandas", "scipy"]

@@ -89,7 +89,7 @@ def _result_to_json(result: Any, solutions: bool) -> dict[str, Any]:
         )
     return {
         "evaluations": evaluations,
-        "front": front_to_json(front, solutions),
-        "final_front": front_to_json(final, solutions),
+        "front": front_to_json(front, solutions, packed=True),
+        "final_front": front_to_json(final, solutions, packed=True),
         "history": history.tolist(),
     }

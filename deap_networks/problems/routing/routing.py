@@ -50,3 +50,31 @@ class Routing:
     def from_json(cls, data: dict[str, Any]) -> Routing:
         """The routing that `to_json` gave."""
         return cls([Path.along([*map(as_label, edges)]) for edges in data["routes"]])
+
+    @staticmethod
+    def pack(routings: Sequence[Routing]) -> dict[str, Any]:
+        """Many routings as plain data: each path once, and a row of path numbers a routing."""
+        paths: list[Path] = []
+        offsets: dict[int, int] = {}
+        for routing in routings:  # those of one problem share its list of paths
+            if id(routing._paths) not in offsets:
+                offsets[id(routing._paths)] = len(paths)
+                paths += routing._paths
+        rows = [one._chosen + offsets[id(one._paths)] for one in routings]
+        used = np.unique(np.concatenate(rows)).tolist()
+        numbers: dict[Path, int] = {}
+        number = np.zeros(len(paths), np.int64)
+        number[used] = [numbers.setdefault(paths[i], len(numbers)) for i in used]
+        return {
+            "paths": [path.edges for path in numbers],
+            "choices": [number[row].tolist() for row in rows],
+        }
+
+    @classmethod
+    def unpack(cls, data: dict[str, Any]) -> list[Routing]:
+        """The routings that `pack` gave."""
+        paths = [Path.along([*map(as_label, edges)]) for edges in data["paths"]]
+        rows = [np.array(row, np.int32) for row in data["choices"]]
+        if any(((row < 0) | (row >= len(paths))).any() for row in rows):
+            raise ValueError("a routing names a path that is not listed")
+        return [cls(paths, row) for row in rows]

@@ -1,0 +1,110 @@
+"""Evaluating individuals within a budget, and recording each one."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from deap import tools
+
+from ..errors import InputError
+from ..pareto.budget import Deadline
+from .record import Record
+from .slots import Slots
+
+
+class Evaluator:
+    """The part of a `Run` that spends evaluations and seconds."""
+
+    def __init__(
+        self,
+        slots: Slots,
+        max_evals: float,
+        max_seconds: float | None,
+        halloffame: tools.HallOfFame | None,
+    ) -> None:
+        self.slots, self.max_evals = slots, max_evals
+        self.record = Record(slots, halloffame)
+        self.evaluations = 0
+        self.generation = -1
+        """The number of the last generation to have ended; the first population is number 0."""
+        self._deadline, self._timed = Deadline(max_seconds), max_seconds is not None
+        self._population: list[Any] = []
+
+    def _late(self) -> bool:
+        """Whether just enough time is left to decode the result."""
+        held = len(self.record.archive.items)
+        decoding = self.record.decoding_seconds() * (held + min(held, len(self._population)))
+        return self._deadline.passed or self._deadline.left < decoding
+
+    def evaluate(self, individuals: Sequence[Any]) -> list[Any]:
+        """Evaluate and archive those without a fitness. Return all that have one afterwards.
+
+        That is fewer than were given only when the budget ran out on the way.
+        """
+        if len(individuals) == 1 and not individuals[0].fitness.wvalues:
+            return self._evaluate_one(individuals[0])
+        fresh = [individual for individual in individuals if not individual.fitness.wvalues]
+        kept = [] if len(fresh) == len(individuals) else _with_fitness(individuals)
+        if len(fresh) > self.max_evals - self.evaluations:
+            del fresh[int(self.max_evals) - self.evaluations :]
+        if self._timed and self.generation >= 0 and self._late():
+            fresh = []
+        done = 0
+        try:
+            for individual, values in zip(fresh, self.slots.map(self.slots.evaluate, fresh)):
+                _set_fitness(individual, values)
+                done += 1
+                if self._timed and self._late():
+                    break
+        finally:  # on Ctrl-C too, so that no finished evaluation is lost
+            self.evaluations += done
+            for individual in fresh[:done] + kept:
+                self._annotate(individual)
+            self.record.add(fresh[:done], self.evaluations)
+        if self.generation < 0:  # a population may come with fitnesses set
+            self.record.add(kept, self.evaluations)
+        if done + len(kept) == len(individuals):
+            return list(individuals)
+        return _with_fitness(individuals)
+
+    def _evaluate_one(self, individual: Any, parent: Any = None) -> list[Any]:
+        """The same without the cost of a batch, for loops that breed one at a time."""
+        slots, late = self.slots, self._timed and self.generation >= 0 and self._late()
+        if late or self.evaluations >= self.max_evals:
+            return []
+        if slots.map is map:
+            _set_fitness(individual, slots.evaluate(individual))
+        else:
+            _set_fitness(individual, *slots.map(slots.evaluate, [individual]))
+        self.evaluations += 1
+        self._annotate(individual)
+        self.record.add_one(individual, self.evaluations, parent)
+        return [individual]
+
+    def _annotate(self, individual: Any) -> None:
+        """Note the violation and the points on the fitness. Cloning drops both."""
+        slots, fitness = self.slots, individual.fitness
+        if slots.violation:
+            fitness.violation = amount = slots.violation(individual)
+            if amount != amount:
+                raise InputError("toolbox.violation returned NaN; it must return a number")
+        if slots.points:
+            points = np.asarray(slots.points(individual), dtype=float)
+            fitness.points = points.reshape(-1, len(fitness.weights))
+
+
+def _with_fitness(individuals: Sequence[Any]) -> list[Any]:
+    return [individual for individual in individuals if individual.fitness.wvalues]
+
+
+def _set_fitness(individual: Any, values: Any) -> None:
+    try:
+        individual.fitness.values = values
+    except (TypeError, AssertionError):
+        count = len(individual.fitness.weights)
+        raise InputError(
+            f"toolbox.evaluate returned {values!r}, but the fitness needs a tuple of {count} "
+            f"number{'s' if count > 1 else ', such as (value,)'}"
+        ) from None
