@@ -67,9 +67,8 @@ def solve(
         exact = family.exact_front(problem, max_seconds=share * deadline.left)
         if exact.proven or (timed and share == 1):
             return exact
-        fronts = (
-            [exact] if timed or "memory" in exact.method else []
-        )  # what a clock cut short would not repeat
+        if timed or "memory" in exact.method:  # else a clock would decide what a seed should
+            fronts.append(exact)
     with seeded(seed):
         limit = deadline if timed else Deadline(None)
         fronts += _evolved(problem, family, limit, max_evals, progress)

@@ -43,9 +43,8 @@ def npga(
             for _ in range(len(population)):
                 draws = np.frombuffer(random.randbytes(12 * sum(sizes)), "<u4").reshape(3, -1)
                 first, second, loser = _tournaments(costs, violations, draws, sizes[0], sigma)
-                for child in run.evaluate(
-                    [run.child(population[first], population[second], cxpb, mutpb)]
-                ):
+                bred = run.child(population[first], population[second], cxpb, mutpb)
+                for child in run.evaluate([bred]):
                     population[loser], violations[loser] = child, max(0.0, violation_of(child))
                     costs[loser] = [-value for value in child.fitness.wvalues]
     return run.result()
@@ -91,19 +90,12 @@ def _tournaments(
         for i in range(len(costs) if high > low else 0):
             scaled[i, k] = (costs[i, k] - low) / (high - low)
     for row in range(3):
-        drawn, sign, best = (
-            draws[row].astype(np.int64) % len(costs),
-            -1.0 if row == 2 else 1.0,
-            (np.inf, 0.0, 0.0),
-        )
+        drawn = draws[row].astype(np.int64) % len(costs)
+        sign, best = -1.0 if row == 2 else 1.0, (np.inf, 0.0, 0.0)
         for i in drawn[:size]:
-            dominated = 1.0 if is_dominated(costs, violations, i, drawn[size:]) else 0.0
-            if (sign * violations[i], sign * dominated, -np.inf) < best:
-                score = (
-                    sign * violations[i],
-                    sign * dominated,
-                    sign * niche_count(scaled, i, sigma),
-                )
+            dominated = sign if is_dominated(costs, violations, i, drawn[size:]) else 0.0
+            if (sign * violations[i], dominated, -np.inf) < best:
+                score = sign * violations[i], dominated, sign * niche_count(scaled, i, sigma)
                 if score < best:
                     best, chosen[row] = score, i
     return chosen[0], chosen[1], chosen[2]

@@ -41,20 +41,36 @@ def paes(
     )
     archive = GridArchive(check_count("archive_size", archive_size), depth, clone=lambda one: one)
     with Run(toolbox, {"max_evals": 20_000}, ["mutate"], **options) as run:
-        population = run.start(mu)
-        archive.update(population)
-        population = _fittest(population, mu, archive)
-        while run.next_generation(population):
-            if mu == lambda_ == 1:  # the paper's own form, with nothing to choose among
-                for mutant in run.mutants(population):
-                    if accepts(population[0], mutant, archive, acceptance):
-                        population = [mutant]
-                continue
-            parents = population * lambda_ if mu == 1 else _parents(population, lambda_, archive)
-            pairs = zip(parents, run.mutants(parents))
-            if winners := [new for old, new in pairs if accepts(old, new, archive, acceptance)]:
-                population = _fittest(winners if mu == 1 else winners + population, mu, archive)
+        if mu == lambda_ == 1:
+            one_plus_one(run, archive, acceptance)
+        else:
+            mu_plus_lambda(run, archive, acceptance, mu, lambda_)
     return run.result(archive.items or None)
+
+
+def one_plus_one(run: Run, archive: GridArchive, acceptance: str = "archive") -> None:
+    """The paper's own form: one current solution, and one mutant of it at a time."""
+    current = _first(run, 1, archive)
+    while run.next_generation(current):
+        for mutant in run.mutants(current):
+            if accepts(current[0], mutant, archive, acceptance):
+                current = [mutant]
+
+
+def mu_plus_lambda(run: Run, archive: GridArchive, acceptance: str, mu: int, lambda_: int) -> None:
+    """The accepted mutants compete for `mu` places. A lone parent always makes way."""
+    population = _first(run, mu, archive)
+    while run.next_generation(population):
+        parents = population * lambda_ if mu == 1 else _parents(population, lambda_, archive)
+        pairs = zip(parents, run.mutants(parents))
+        if winners := [new for old, new in pairs if accepts(old, new, archive, acceptance)]:
+            population = _fittest(winners if mu == 1 else winners + population, mu, archive)
+
+
+def _first(run: Run, mu: int, archive: GridArchive) -> list[Any]:
+    population = run.start(mu)
+    archive.update(population)
+    return _fittest(population, mu, archive)
 
 
 def accepts(current: Any, mutant: Any, archive: GridArchive, acceptance: str = "archive") -> bool:

@@ -12,7 +12,7 @@ from ..errors import InputError, suggest
 from ..networks import datasets, read_network
 from ..networks.building import with_direction
 from ..networks.formats.edge_lists import add_nodes
-from ..networks.network import as_text
+from ..networks.names import NodeNames
 from ..networks.readers import FORMATS
 
 _READING = ["source_column", "target_column", "format", "nodes", "encoding", "decimal", "sheet"]
@@ -74,18 +74,13 @@ def headline(graph: nx.Graph, given: argparse.Namespace) -> str:
 
 def node(graph: nx.Graph, typed: str | None) -> Any:
     """The node with this name, whether stored as a number or as text, or else with this label."""
-    if typed is None or typed in graph:
-        return typed
-    named = [n for n in graph if as_text(n) == as_text(typed)]
-    labels = {n: as_text(label) for n, label in graph.nodes("label") if label is not None}
-    named = named or [n for n, label in labels.items() if label == as_text(typed)]
-    if len(named) > 1:
-        raise InputError(
-            f"{typed!r} names {len(named)} nodes; give one's id: {', '.join(map(str, named[:12]))}"
-        )
-    if not named:
-        raise InputError(f"no node {typed!r}{suggest(typed, [*graph, *labels.values()])}")
-    return named[0]
+    if typed is None:
+        return None
+    names = NodeNames(graph)
+    found = names.find(typed)
+    if found not in graph:
+        raise InputError(f"no node {typed!r}{suggest(typed, names.by_text)}")
+    return found
 
 
 def printable(text: Any) -> str:

@@ -63,8 +63,8 @@ class _Script:
     def __init__(self, template: ModuleType) -> None:
         self._first = [template, importlib.import_module(f"{__package__}.snippets.plain")]
         self.imports: set[str] = set()
-        self.constants: list[str] = []
-        self.definitions: list[str] = []
+        self.constants: dict[str, dict[str, str]] = {}
+        self.definitions: list[Any] = []
         self._seen: set[str] = set()
 
     def resolve(self, tree: ast.AST, module: ModuleType) -> None:
@@ -76,22 +76,42 @@ class _Script:
                     for m in self._first
                     if getattr(vars(m).get(node.id), "__module__", "") == m.__name__
                 )
-                self._add(node.id, vars(next(owners, module))[node.id])
+                self._add(node.id, next(owners, module))
 
-    def _add(self, name: str, value: Any) -> None:
+    def _add(self, name: str, module: ModuleType) -> None:
+        value = vars(module)[name]
         if inspect.ismodule(value):
             parent, _, last = value.__name__.rpartition(".")
             alias = "" if last == name else f" as {name}"
             self.imports.add((f"from {parent} " if parent else "") + f"import {last}{alias}")
         elif isinstance(value, int | float):
-            self.constants.append(f"{name} = {value!r}")
+            self.constants.setdefault(module.__name__, {})[name] = repr(value)
         elif not value.__module__.startswith(_PACKAGE):
             self.imports.add(f"from {value.__module__.lstrip('_')} import {name}")
         else:
             source = textwrap.dedent(inspect.getsource(inspect.unwrap(value)))
             tree = _Simplifier().visit(ast.parse(source))
             self.resolve(tree, sys.modules[value.__module__])
-            self.definitions.append(ast.unparse(tree).replace("\n\n", "\n"))
+            self.definitions.append(tree.body[0])
+
+    def drop_unused_methods(self) -> None:
+        """The stand-in for `Run` serves every loop, and one script needs only some of it."""
+        nodes = [node for tree in self.definitions for node in ast.walk(tree)]
+        used = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
+        for owner in (node for node in nodes if isinstance(node, ast.ClassDef)):
+            names = [getattr(member, "name", "__") for member in owner.body]
+            owner.body = [m for m, n in zip(owner.body, names) if n in used or n.startswith("__")]
+
+    def blocks(self) -> list[str]:
+        """The imports, the constants with one line a module, and then each definition."""
+        imports = sorted(line for line in self.imports if line.startswith("import"))
+        names: dict[str, list[str]] = {}
+        for _, module, _, name in (x.split(maxsplit=3) for x in sorted(self.imports - {*imports})):
+            names.setdefault(module, []).append(name)
+        imports += [f"from {module} import {', '.join(some)}" for module, some in names.items()]
+        constants = [f"{', '.join(c)} = {', '.join(c.values())}" for c in self.constants.values()]
+        definitions = [ast.unparse(tree).replace("\n\n", "\n") for tree in self.definitions]
+        return ["\n".join(lines) for lines in (imports, constants) if lines] + definitions
 
 
 def snippet(problem: str) -> str:
@@ -100,14 +120,7 @@ def snippet(problem: str) -> str:
     template = importlib.import_module(f"{__package__}.snippets.{name}")
     script = _Script(template)
     script.resolve(ast.parse("main"), template)
-    header = (
-        f'"""{template.__doc__}\nFrom deap-networks. It needs only DEAP, NetworkX and NumPy.\n"""'
-    )
-    lines = sorted(script.imports, key=lambda line: (line.startswith("from"), line))
-    imports = [line for line in lines if not line.startswith("from deap ")]
-    imports.append(
-        "from deap import " + ", ".join(x.split()[-1] for x in lines if x not in imports)
-    )
-    top = ["\n".join(block) for block in (imports, script.constants) if block]
+    script.drop_unused_methods()
+    header = f'"""{template.__doc__}From deap-networks. It needs only DEAP, NetworkX and NumPy."""'
     ending = "if __name__ == '__main__':\n    main()\n"
-    return "\n\n".join([header, *top, *script.definitions, ending])
+    return "\n\n".join([header, *script.blocks(), ending])

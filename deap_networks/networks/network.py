@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import math
-import unicodedata
-from collections import Counter
 from collections.abc import Hashable, Iterable
 from functools import cached_property
 from itertools import chain, compress
@@ -16,6 +14,7 @@ import numpy as np
 
 from ..errors import InputError, suggest
 from .files import without_collection
+from .names import NodeNames, as_text
 
 Edge = tuple[Any, ...]
 """``(u, v)``, or ``(u, v, key)`` in a multigraph, in the user's own labels."""
@@ -29,12 +28,6 @@ def as_number(value: Any) -> float:
         return float(value)
     except (TypeError, ValueError, OverflowError):
         return math.nan
-
-
-def as_text(label: Any) -> str:
-    """A node's name as someone would type it. A spreadsheet's 7.0 is 7."""
-    whole = isinstance(label, float) and label.is_integer()
-    return unicodedata.normalize("NFC", str(int(label) if whole else label).strip())
 
 
 def folded(name: Any) -> str:
@@ -82,6 +75,7 @@ class Network:
         self.multigraph = graph.is_multigraph()
         self.nodes: list[Hashable] = list(graph)
         self.index = {node: i for i, node in enumerate(self.nodes)}
+        self._names = NodeNames(graph)
         with without_collection():
             self.tails, self.heads, self._keys, self._data = self._links()
         flags = graph.nodes(data="through", default=True)
@@ -118,16 +112,7 @@ class Network:
 
     def as_typed(self, label: Any) -> Any:
         """The node that `label` names, whether either is a number or text; or else `label`."""
-        if isinstance(label, Hashable) and label in self.index:
-            return label
-        return self._by_text.get(as_text(label), label)
-
-    @cached_property
-    def _by_text(self) -> dict[str, Hashable]:
-        labels = [(as_text(t), node) for node, t in self.graph.nodes("label") if t is not None]
-        uses = Counter(text for text, _ in labels)
-        unique = {text: node for text, node in labels if uses[text] == 1}
-        return unique | {as_text(node): node for node in reversed(self.nodes)}
+        return self._names.find(label)
 
     def ends(self, source: Any, target: Any) -> tuple[int, int]:
         """The numbers of a source and a different target."""
@@ -144,8 +129,7 @@ class Network:
 
     def has(self, name: str) -> bool:
         """Whether any link has the attribute."""
-        name = _spelling(name, self._data)
-        return any(name in data for data in self._data)
+        return _spelling(name, self._data) is not None
 
     def values(self, names: Iterable[str]) -> np.ndarray:
         """One row a link and one column an attribute: finite numbers, none negative.
@@ -157,7 +141,7 @@ class Network:
 
     def node_values(self, name: str, exempt: int, default: float | None) -> np.ndarray:
         """A node attribute, or `default` if no node has it. The node `exempt` counts as zero."""
-        name = _spelling(name, self.graph.nodes.values())
+        name = _spelling(name, self.graph.nodes.values()) or name
         raw = [value for _, value in self.graph.nodes(data=name)]
         raw[exempt] = None
         if all(value is None for value in raw):
@@ -175,8 +159,9 @@ class Network:
         links = self._data
         if not isinstance(name, Hashable):
             raise InputError(f"an attribute's name cannot be {name!r}")
-        name = _spelling(name, links)
-        if links and not any(name in data for data in links):
+        if (spelt := _spelling(name, links)) is not None:
+            name = spelt
+        elif links:
             if name == "hops":
                 return np.ones(len(links))
             known = dict.fromkeys([*(key for data in links for key in data), "hops"])
@@ -196,12 +181,12 @@ class Network:
         return column
 
 
-def _spelling(name: str, items: Iterable[dict[str, Any]]) -> str:
-    """`name`, or else the one attribute that differs from it only in case or spacing."""
+def _spelling(name: str, items: Iterable[dict[str, Any]]) -> str | None:
+    """`name` if an item has it, or the one attribute that differs only in case or spacing."""
     if any(name in data for data in items):
         return name
     alike = [key for key in set().union(*items) if folded(key) == folded(name)]
-    return alike[0] if len(alike) == 1 else name
+    return alike[0] if len(alike) == 1 else None
 
 
 def fault(name: str, value: Any) -> str:

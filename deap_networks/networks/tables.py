@@ -11,7 +11,8 @@ from typing import Any
 from ..errors import InputError, suggest
 from . import numerals
 from .files import decode, read_bytes
-from .network import as_text, folded
+from .names import as_text
+from .network import folded
 from .rows import Grid, find_header, frame_grid, sheet_grid, text_grid
 
 SOURCE = ("source", "from", "u", "origin", "tail", "src", "from node", "node1", "from node id")

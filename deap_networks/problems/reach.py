@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import networkx as nx
 import numpy as np
 
@@ -45,10 +47,23 @@ def twins(link: np.ndarray, copy: np.ndarray) -> np.ndarray:
     return twin
 
 
-def follow(arcs: Arcs, way_out: np.ndarray, node: int) -> list[int]:
-    """The route from `node` along the tree that `tree_to` gave."""
-    route = []
-    while way_out[node] >= 0:
-        route.append(way_out.item(node))
-        node = arcs.head[route[-1]]
+def follow(arcs: Arcs, way_out: np.ndarray, node: int, backward: bool = False) -> list[int]:
+    """The arcs from `node` along the tree of `tree_to`, or `backward` along that of `tree_from`."""
+    route, far = [], arcs.tail if backward else arcs.head
+    while (arc := way_out.item(node)) >= 0:
+        route.append(arc)
+        node = far.item(arc)
+    return route
+
+
+def cut_loops(arcs: Arcs, walk: Sequence[int]) -> list[int]:
+    """The walk without loops: it leaves each node by the last arc that the walk leaves it by."""
+    tails, heads = arcs.tails, arcs.heads
+    way_out = {tails[arc]: arc for arc in walk}
+    if not walk or (len(way_out) == len(walk) and heads[walk[-1]] not in way_out):
+        return list(walk)
+    route, node = [], tails[walk[0]]
+    while node != heads[walk[-1]]:
+        route.append(way_out[node])
+        node = heads[route[-1]]
     return route

@@ -139,20 +139,11 @@ class Plan:
 
     def tasks(self) -> list[tuple[tuple[str, int], tuple[Any, ...]]]:
         """The key and the arguments of `perform` for each run still to do."""
-        return [
-            (
-                (name, run),
-                (
-                    self.problem,
-                    name,
-                    self.contenders[name],
-                    run_seed(self.seed, run),
-                    self._solutions,
-                ),
-            )
-            for name, run in self._keys
-            if (name, run) not in self.done
-        ]
+        tasks = []
+        for name, run in (key for key in self._keys if key not in self.done):
+            contender, seed = self.contenders[name], run_seed(self.seed, run)
+            tasks.append(((name, run), (self.problem, name, contender, seed, self._solutions)))
+        return tasks
 
     def take(self, key: tuple[str, int], outcome: str | Failure) -> None:
         """Store a run's outcome."""

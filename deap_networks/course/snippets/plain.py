@@ -22,14 +22,14 @@ class Run(AbstractContextManager):
     """Counts generations, evaluates, and keeps the front of all that was met."""
 
     def __init__(self, toolbox: Any, *_: Any, ngen: int) -> None:
-        self.toolbox, self.left = toolbox, ngen
+        self.toolbox, self.generations = toolbox, iter(range(ngen))
         self.front = tools.ParetoFront(lambda a, b: a.fitness == b.fitness)
 
     def __exit__(self, *_: Any) -> None:
         pass
 
     def start(self, mu: int) -> list[Any]:
-        return self.evaluate(self.immigrants(mu))
+        return self.evaluate(self.toolbox.population(mu))
 
     def immigrants(self, count: float) -> list[Any]:
         return self.toolbox.population(round(count))
@@ -52,8 +52,7 @@ class Run(AbstractContextManager):
         return individuals
 
     def next_generation(self, population: list[Any]) -> bool:
-        self.left -= 1
-        return self.left >= 0
+        return next(self.generations, None) is not None
 
     def result(self, *_: Any) -> tools.ParetoFront:
         return self.front

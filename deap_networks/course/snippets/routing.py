@@ -13,10 +13,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ...algorithms import paes
+from ...algorithms.paes import one_plus_one
 from ...problems.routing.ledger import measure_changes
 from ...problems.routing.operators import mutate_choice, random_choices
-from .plain import costs_of, new_toolbox, show
+from .plain import Run, new_toolbox, show
 
 
 def dominates(first: Any, second: Any) -> bool:
@@ -26,17 +26,16 @@ def dominates(first: Any, second: Any) -> bool:
 class GridArchive:
     """At most `size` non-dominated points, on a grid that halves their range `depth` times."""
 
-    def __init__(self, size: int, depth: int, **_: Any) -> None:
+    def __init__(self, size: int, depth: int) -> None:
         self.size, self.parts = size, 2**depth
         self.items: list[Any] = []
 
     def compare(self, one: Any) -> tuple[int, int]:
-        return sum(dominates(m, one) for m in self.items), sum(
-            dominates(one, m) for m in self.items
-        )
+        above = sum(dominates(member, one) for member in self.items)
+        return above, sum(dominates(one, member) for member in self.items)
 
     def crowding(self, others: list[Any]) -> list[int]:
-        costs = costs_of(self.items + others)
+        costs = np.array([one.fitness.values for one in self.items + others])
         shares = (costs - costs.min(axis=0)) / np.ptp(costs, axis=0).clip(1e-300)
         cells = (shares * self.parts).astype(int).clip(max=self.parts - 1).tolist()
         return [cells[: len(self.items)].count(cell) for cell in cells[len(self.items) :]]
@@ -50,9 +49,10 @@ class GridArchive:
                     del self.items[counts.index(max(counts))]
             self.items = [*self.items, one][: self.size]
 
-    def update(self, population: list[Any]) -> None:
-        for one in population:
-            self.add(one)
+
+def _first(run: Any, mu: int, archive: GridArchive) -> list[Any]:
+    archive.items = run.start(mu)
+    return archive.items
 
 
 def network() -> tuple[nx.Graph, list[tuple[int, ...]]]:
@@ -69,18 +69,16 @@ def main(k: int = 5, target_utilisation: float = 0.5) -> Any:
     """List each call's options as one table, build the toolbox, and run."""
     graph, calls = network()
     number = {frozenset(edge): i for i, edge in enumerate(graph.edges)}
-    routes: list[list[int]] = []
-    table, prices = [], []
+    routes: list[list[int]]
+    table, routes, prices = [], [], []
     for source, target, width, start, end in calls:
         paths = list(islice(nx.shortest_simple_paths(graph, source, target, "cost"), k))
         table.append((start, end, width, len(routes), len(paths)))
         routes += [[number[frozenset(edge)] for edge in pairwise(path)] for path in paths]
         prices += [width * (end - start) * nx.path_weight(graph, path, "cost") for path in paths]
     limits = np.outer([c for *_, c in graph.edges(data="capacity")], [1, target_utilisation])
-    links, steps = (
-        (np.cumsum([0, *map(len, routes)]), np.concatenate(routes)),
-        max(c[4] for c in calls),
-    )
+    links = np.cumsum([0, *map(len, routes)]), np.concatenate(routes)
+    steps = max(end for *_, end in calls)
     model = (np.array(table), *links, prices, np.ones(steps), limits, 1)
     state = (np.full(len(calls), -1), np.zeros((len(limits), steps), int), np.zeros(limits.shape))
     problem: Any = SimpleNamespace(counts=[row[4] for row in table])
@@ -88,4 +86,6 @@ def main(k: int = 5, target_utilisation: float = 0.5) -> Any:
     toolbox.register("points", lambda genes: [measure_changes(model, state, np.array(genes))])
     toolbox.register("mutate", mutate_choice, problem=problem)
     random.seed(1)
-    return show(paes(toolbox, ngen=1500))
+    run, archive = Run(toolbox, ngen=1500), GridArchive(size=100, depth=5)
+    one_plus_one(run, archive)  # type: ignore[arg-type]
+    return show(run.front)

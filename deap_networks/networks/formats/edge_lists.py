@@ -8,7 +8,7 @@ import networkx as nx
 
 from ...errors import InputError, suggest
 from ..building import graph_of
-from ..network import as_text
+from ..names import as_text
 from ..tables import SOURCE, TARGET, read_table
 
 NODE = ("node", "id", "node id", "name", "label", "city", "site")

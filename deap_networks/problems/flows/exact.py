@@ -68,8 +68,7 @@ def cheapest_flow(problem: FlowProblem, amount: float) -> Flow:
     flow, sent, _ = send(problem.residual, problem.capacities, float(amount))
     if sent < amount * (1 - 1e-12):
         raise InfeasibleError(f"{amount:g} cannot be sent: the maximum flow is {sent:.10g}")
-    links = np.flatnonzero(flow)
-    return problem.flow(links, flow[links])
+    return problem.flow_of(flow)
 
 
 def exact_share(problem: FlowProblem) -> float:

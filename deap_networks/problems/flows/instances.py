@@ -17,38 +17,23 @@ from .problem import FlowProblem
 
 def ten_nodes(**options: Any) -> FlowProblem:
     """Ten nodes and 16 arcs that fit the paper's worked example. The rest is our own drawing."""
-    places = [
-        (0, 0),
-        (1, 1),
-        (1, -1),
-        (2.6, 2),
-        (2, 0),
-        (2.2, -2),
-        (3.2, -0.4),
-        (4.2, 1),
-        (4.2, -2),
-        (5.2, 0),
-    ]
-    arcs = {
-        (1, 2): (6, 2),
-        (1, 3): (9, 3),
-        (2, 4): (4, 6),
-        (2, 5): (4, 1),
-        (3, 2): (3, 1),
-        (3, 5): (3, 4),
+    xs, ys = [0, 1, 1, 2.6, 2, 2.2, 3.2, 4.2, 4.2, 5.2], [0, 1, -1, 2, 0, -2, -0.4, 1, -2, 0]
+    arcs = {  # tail: {head: (capacity, cost)}
+        1: {2: (6, 2), 3: (9, 3)},
+        2: {4: (4, 6), 5: (4, 1)},
+        3: {2: (3, 1), 5: (3, 4), 6: (7, 5)},
+        4: {8: (5, 4)},
+        5: {4: (2, 2), 7: (5, 2)},
+        6: {7: (4, 2), 9: (4, 6)},
+        7: {8: (6, 3), 9: (3, 4)},
+        8: {10: (8, 3)},
+        9: {10: (7, 3)},
     }
-    arcs |= {
-        (3, 6): (7, 5),
-        (4, 8): (5, 4),
-        (5, 4): (2, 2),
-        (5, 7): (5, 2),
-        (6, 7): (4, 2),
-        (6, 9): (4, 6),
-    }
-    arcs |= {(7, 8): (6, 3), (7, 9): (3, 4), (8, 10): (8, 3), (9, 10): (7, 3)}
     graph = nx.DiGraph()
-    graph.add_nodes_from((node, {"pos": place}) for node, place in enumerate(places, 1))
-    graph.add_edges_from((*ends, {"capacity": u, "cost": c}) for ends, (u, c) in arcs.items())
+    graph.add_nodes_from((node, {"pos": place}) for node, place in enumerate(zip(xs, ys), 1))
+    for tail, onward in arcs.items():
+        for head, (capacity, cost) in onward.items():
+            graph.add_edge(tail, head, capacity=capacity, cost=cost)
     return FlowProblem(graph, 1, 10, **options)
 
 

@@ -11,6 +11,7 @@ from ...pareto.compiled import kernel
 from ...pareto.dominance import slack
 from ...pareto.mating import replace_worst
 from ...pareto.weighting import adaptive_fitness
+from ..decoder import Decoder
 from ..kernels import tidy
 from ..priorities import grow_path, priority_array
 from ..reach import twins
@@ -19,12 +20,14 @@ from .flow import Flow
 from .problem import FlowProblem
 
 
-class PathGrowth:
+class PathGrowth(Decoder):
     """Overall-path growth (Algorithm 3): grow a path, saturate it, and repeat until none is left.
 
     The flow after each path is a solution of its own. Flow is never cancelled, so an undirected
     link keeps the direction of its first use.
     """
+
+    problem: FlowProblem
 
     def __init__(self, problem: FlowProblem) -> None:
         self.problem, arcs = problem, problem.arcs

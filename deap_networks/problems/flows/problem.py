@@ -78,6 +78,11 @@ class FlowProblem(Problem):
         """The solution with these signed amounts pushed over these links."""
         return Flow(self.edges, links, amounts)
 
+    def flow_of(self, amounts: np.ndarray) -> Flow:
+        """The solution with one signed amount a link."""
+        links = np.flatnonzero(amounts)
+        return self.flow(links, amounts[links])
+
     def identity(self) -> list[Any]:
         return [*super().identity(), self.start, self.goal, self.capacities, self.costs]
 

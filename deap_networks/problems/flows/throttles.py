@@ -12,6 +12,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..decoder import Decoder
 from ..individual import Individual
 from ..residual import send
 from .flow import Flow
@@ -20,8 +21,10 @@ from .problem import FlowProblem
 Genes = list[float]
 
 
-class Throttles:
+class Throttles(Decoder):
     """Decodes the chromosomes of one problem."""
+
+    problem: FlowProblem
 
     def __init__(self, problem: FlowProblem) -> None:
         self.problem = problem
@@ -35,24 +38,16 @@ class Throttles:
         flow, sent, cost = send(self.problem.residual, limits, array[-1])
         return flow, float(sent), float(cost)
 
-    def _solution(self, flow: np.ndarray) -> Flow:
-        links = np.flatnonzero(flow)
-        return self.problem.flow(links, flow[links])
-
     def decode(self, genes: Sequence[float]) -> Flow:
         """The flow in the user's own labels."""
-        return self._solution(self.send(genes)[0])
+        return self.problem.flow_of(self.send(genes)[0])
 
     def evaluate(self, genes: Sequence[float]) -> tuple[float, ...]:
         """The flow, its cost and the extra objectives, with a penalty if infeasible."""
         flow, sent, cost = self.send(genes)
         if self.problem.customised:
-            return self.problem.fitness((sent, cost), self._solution(flow))
+            return self.problem.fitness((sent, cost), self.problem.flow_of(flow))
         return sent, cost
-
-    def violation(self, genes: Sequence[float]) -> float:
-        """By how much the flow breaks the user's constraints."""
-        return self.problem.violation(self.decode(genes)) if self.problem.constraints else 0.0
 
     def limits_for(self, is_open: np.ndarray) -> Genes:
         """Full capacity on these links, and none on the others."""

@@ -19,9 +19,9 @@ def paper_toolbox(problem: FlowProblem) -> base.Toolbox:
     ``points`` gives the running (flow, cost) after each path, and ``evaluate`` the last of them.
     """
     check_kind(problem, FlowProblem)
-    growth, nodes = operators.PathGrowth(problem), len(problem.network.nodes)
-    toolbox = new_toolbox(problem, partial(priorities.random_priorities, nodes), growth)
-    toolbox.register("points", growth.points)
+    decoder, nodes = operators.PathGrowth(problem), len(problem.network.nodes)
+    toolbox = new_toolbox(problem, partial(priorities.random_priorities, nodes), decoder)
+    toolbox.register("points", decoder.points)
     toolbox.register("mate", priorities.cross_weight_mapping)
     toolbox.register("mutate", priorities.mutate_insertion)
     toolbox.register("immigrate", operators.immigrate, newcomers=toolbox.population)
@@ -32,10 +32,10 @@ def paper_toolbox(problem: FlowProblem) -> base.Toolbox:
 def tuned_toolbox(problem: FlowProblem) -> base.Toolbox:
     """A limit for each link and an amount, decoded to the cheapest flow within them."""
     check_kind(problem, FlowProblem)
-    code = throttles.Throttles(problem)
-    toolbox = new_toolbox(problem, partial(throttles.random_throttles, code), code)
-    toolbox.register("population", throttles.throttle_population, code)
-    toolbox.register("mate", throttles.cross_links, code=code)
-    toolbox.register("mutate", throttles.mutate_throttle, code=code)
+    decoder = throttles.Throttles(problem)
+    toolbox = new_toolbox(problem, partial(throttles.random_throttles, decoder), decoder)
+    toolbox.register("population", throttles.throttle_population, decoder)
+    toolbox.register("mate", throttles.cross_links, code=decoder)
+    toolbox.register("mutate", throttles.mutate_throttle, code=decoder)
     toolbox.register("select", sel_distinct)
     return toolbox

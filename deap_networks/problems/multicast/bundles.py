@@ -9,8 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..decoder import Decoder
 from ..individual import Individual
 from ..kernels import draw_state, random_shares, tree_from
+from ..reach import cut_loops, follow
 from .multicast import Multicast
 from .problem import MulticastProblem, Route
 
@@ -24,23 +26,23 @@ class Bundle(NamedTuple):
     routes: tuple[Route, ...]
 
 
-class Bundles:
+class Bundles(Decoder):
     """Builds and decodes bundles. A `share` is the weight of delay, from 0 to 1, against risk."""
+
+    problem: MulticastProblem
 
     def __init__(self, problem: MulticastProblem) -> None:
         self.problem, ways = problem, problem.ways
         self._scales = [1 / (float(np.mean(v)) or 1.0) for v in (problem.delays, problem.risks)]
         self._links, self._heads = ways.link.tolist(), ways.heads
-        forward = problem.network.tails[ways.link] == ways.tail
         self._way_of = np.zeros((len(problem.delays), 2), np.int64)
-        self._way_of[ways.link, forward.astype(np.int64)] = np.arange(len(ways))
+        self._way_of[ways.link, (ways.signs > 0).astype(np.int64)] = np.arange(len(ways))
         self._seeds: dict[tuple[int, int], Bundle] = {}
 
     def blend(self, delay: Any, risk: Any, share: float) -> Any:
         """The weighted sum of a delay and a risk, or of arrays of them."""
-        return (share + 1e-6) * self._scales[0] * delay + (1 + 1e-6 - share) * self._scales[
-            1
-        ] * risk
+        per_delay, per_risk = self._scales
+        return (share + 1e-6) * per_delay * delay + (1 + 1e-6 - share) * per_risk * risk
 
     def bundle(self, routes: Sequence[Route]) -> Bundle:
         """The gene with these routes."""
@@ -73,37 +75,23 @@ class Bundles:
             while node != goal:
                 walk.append(leaving[node].pop())
                 node = self._heads[walk[-1]]
-            routes.append(self._simple(walk))
+            routes.append(tuple(cut_loops(problem.ways, walk)))
         return routes
 
     def best_by_last_link(self, route: Route, cost: np.ndarray) -> Route:
         """The cheapest route that ends as this one does."""
-        ways, walk = self.problem.ways, [route[-1]]
-        usable = self.problem.open & (ways.tail != self._heads[route[-1]])
+        ways, last = self.problem.ways, route[-1]
+        usable = self.problem.open & (ways.tail != self._heads[last])
         way_in = tree_from(ways, np.where(usable, cost[ways.link], np.inf), self.problem.start)[1]
-        while way_in[ways.tails[walk[-1]]] >= 0:
-            walk.append(way_in.item(ways.tails[walk[-1]]))
-        return tuple(reversed(walk))
-
-    def _simple(self, walk: Sequence[int]) -> Route:
-        """The walk with its loops cut."""
-        way_out = {self.problem.ways.tails[way]: way for way in walk}
-        route, node = [], self.problem.start
-        while node != self._heads[walk[-1]]:
-            route.append(way_out[node])
-            node = self._heads[route[-1]]
-        return tuple(route)
+        return (*reversed(follow(ways, way_in, ways.tails[last], backward=True)), last)
 
     def swaps(self, first: Route, second: Route) -> list[tuple[Route, Route]]:
         """Every way for two routes to swap their tails at a node that both pass."""
-        place = {self._heads[way]: j for j, way in enumerate(second[:-1], 1)}
-        cuts = [
-            (i, place[self._heads[w]]) for i, w in enumerate(first, 1) if self._heads[w] in place
-        ]
-        return [
-            (self._simple(first[:i] + second[j:]), self._simple(second[:j] + first[i:]))
-            for i, j in cuts
-        ]
+        ways, heads = self.problem.ways, self._heads
+        place = {heads[way]: j for j, way in enumerate(second[:-1], 1)}
+        cuts = [(i, place[heads[way]]) for i, way in enumerate(first, 1) if heads[way] in place]
+        walks = [(first[:i] + second[j:], second[:j] + first[i:]) for i, j in cuts]
+        return [(tuple(cut_loops(ways, a)), tuple(cut_loops(ways, b))) for a, b in walks]
 
     def balance(self, routes: list[Route], share: float) -> list[Route]:
         """Swap tails where that helps the worse of two routes, since only the worst counts."""
@@ -123,10 +111,6 @@ class Bundles:
         """Delay, loss and the extra objectives, with a penalty if infeasible."""
         point = self.problem.measure([gene.worst for gene in genes])
         return self.problem.fitness(point, self.decode(genes)) if self.problem.customised else point
-
-    def violation(self, genes: Sequence[Bundle]) -> float:
-        """By how much the paths break the user's constraints."""
-        return self.problem.violation(self.decode(genes)) if self.problem.constraints else 0.0
 
 
 def weighted_bundles(code: Bundles) -> list[Bundle]:

@@ -30,11 +30,8 @@ class Search:
     def run(self) -> list[Route] | None:
         """The routes, or None if there are none. Raises TimeoutError when time is up."""
         problem = self.problem
-        stack = [
-            self._branches(
-                ([], problem.capacities, problem.open & (problem.ways.tail != self.goal))
-            )
-        ]
+        live = problem.open & (problem.ways.tail != self.goal)
+        stack = [self._branches(([], problem.capacities, live))]
         while stack:
             state = next(stack[-1], None)
             if state is None:

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...networks import Edge
+from ..decoder import Decoder
 from ..reach import twins
 from ..recent import Recent
 from ..variation import loci
@@ -23,12 +24,14 @@ Bits = list[int]
 MAX_TURNS = 2_000_000
 
 
-class LinkStates:
+class LinkStates(Decoder):
     """Decodes bits by a maximum flow to each receiver.
 
     A flow can be split into paths in several ways. Ours is fixed: augmenting paths with the fewest
     links come first, and ties go by the graph's own order.
     """
+
+    problem: MulticastProblem
 
     def __init__(self, problem: MulticastProblem) -> None:
         self.problem, ways = problem, problem.ways

@@ -16,8 +16,8 @@ from .problem import MulticastProblem
 def paper_toolbox(problem: MulticastProblem) -> base.Toolbox:
     """Binary link states with a feasible start, one-point crossover and bit flips at 1 / length."""
     check_kind(problem, MulticastProblem)
-    code = operators.LinkStates(problem)
-    toolbox = new_toolbox(problem, partial(operators.feasible_states, code), code)
+    decoder = operators.LinkStates(problem)
+    toolbox = new_toolbox(problem, partial(operators.feasible_states, decoder), decoder)
     toolbox.register("mate", cross_one_point)
     toolbox.register("mutate", operators.mutate_flip)
     toolbox.register("select", sel_nsga2)
@@ -27,10 +27,10 @@ def paper_toolbox(problem: MulticastProblem) -> base.Toolbox:
 def tuned_toolbox(problem: MulticastProblem) -> base.Toolbox:
     """One bundle of paths a receiver, rerouted by cheapest flows and swapped whole."""
     check_kind(problem, MulticastProblem)
-    code = bundles.Bundles(problem)
-    toolbox = new_toolbox(problem, partial(bundles.weighted_bundles, code), code)
-    toolbox.register("population", bundles.weighted_population, code)
+    decoder = bundles.Bundles(problem)
+    toolbox = new_toolbox(problem, partial(bundles.weighted_bundles, decoder), decoder)
+    toolbox.register("population", bundles.weighted_population, decoder)
     toolbox.register("mate", bundles.cross_receivers)
-    toolbox.register("mutate", bundles.mutate_reroute, code=code)
+    toolbox.register("mutate", bundles.mutate_reroute, code=decoder)
     toolbox.register("select", sel_distinct)
     return toolbox

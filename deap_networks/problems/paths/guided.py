@@ -9,6 +9,7 @@ import numpy as np
 
 from ..individual import Individual
 from ..kernels import tree_from, tree_to
+from ..reach import follow
 from .operators import Route, without_loops
 from .problem import PathProblem
 
@@ -20,7 +21,8 @@ class Guide:
     """
 
     def __init__(self, problem: PathProblem, cost: np.ndarray, backward: bool) -> None:
-        arcs, self.backward = problem.arcs, backward
+        self._all = arcs = problem.arcs
+        self.backward = backward
         if backward:
             self.end, self.near, self.far = problem.start, arcs.heads, arcs.tails
             distance, self._way_on = tree_from(arcs, cost, self.end)
@@ -32,11 +34,7 @@ class Guide:
 
     def route_from(self, node: int) -> Route:
         """The cheapest route from `node` to the guide's end."""
-        route = []
-        while node != self.end:
-            route.append(self._way_on.item(node))
-            node = self.far[route[-1]]
-        return route
+        return follow(self._all, self._way_on, node, self.backward)
 
     def sidestep(self, node: int) -> int:
         """An arc on from `node`. The cheaper the way on through it, the likelier it is."""

@@ -14,6 +14,7 @@ import numpy as np
 from ...networks import Path
 from ...pareto.compiled import kernel
 from ..kernels import MODULUS, as_array, draw_state, next_state
+from ..reach import cut_loops
 from .problem import PathProblem
 
 Route = list[int]
@@ -63,16 +64,8 @@ def cross_at_node(first: Route, second: Route, problem: PathProblem) -> tuple[Ro
 
 
 def without_loops(route: Route, problem: PathProblem) -> Route:
-    """Cut the loops out of a walk: leave each node by the last arc that the walk leaves it by."""
-    tails, heads = problem.arcs.tails, problem.arcs.heads
-    way_out = {tails[arc]: arc for arc in route}
-    if len(way_out) == len(route):
-        return route
-    kept, node = [], problem.start
-    while node != problem.goal:
-        kept.append(way_out[node])
-        node = heads[kept[-1]]
-    return kept
+    """The path that is left of a walk when its loops are cut out."""
+    return cut_loops(problem.arcs, route)
 
 
 @kernel

@@ -14,6 +14,7 @@ import numpy as np
 from ...errors import InputError
 from ...pareto.compiled import kernel, subkernel
 from ...pareto.dominance import TOLERANCE
+from ..decoder import Decoder
 from ..kernels import as_array, tidy
 from .problem import RoutingProblem
 from .routing import Routing
@@ -21,8 +22,10 @@ from .routing import Routing
 START, END, UNITS, FIRST, COUNT = range(5)  # the columns of `calls`
 
 
-class Ledger:
-    """Evaluates the chromosomes of one problem."""
+class Ledger(Decoder):
+    """Evaluates the chromosomes of one problem. Overload is an objective, and no violation."""
+
+    problem: RoutingProblem
 
     def __init__(self, problem: RoutingProblem) -> None:
         self.problem, size = problem, len(problem.calls)
@@ -72,10 +75,6 @@ class Ledger:
         if self.problem.customised:
             return self.problem.fitness(self.measure(genes), self.decode(genes))
         return measure_changes(self.model, self.state, self._array(genes))
-
-    def violation(self, genes: Sequence[int]) -> float:
-        """By how much the routing breaks the user's constraints. Overload is not one."""
-        return self.problem.violation(self.decode(genes)) if self.problem.constraints else 0.0
 
 
 @subkernel

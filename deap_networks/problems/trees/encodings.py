@@ -10,19 +10,22 @@ import numpy as np
 
 from ...errors import InputError
 from ...pareto.compiled import kernel
+from ..decoder import Decoder
 from ..kernels import as_array
 from .operators import mutate_gene, prufer_pairs, random_vector
 from .problem import TreeProblem
 from .tree import Tree
 
 
-class Encoding:
+class Encoding(Decoder):
     """Genes that are link numbers. Subclasses read other genes.
 
     Genes that give no spanning tree are repaired or penalised. Repair keeps the links that exist
     and close no cycle, and then adds links in the graph's own order, blind to their costs. It
     does not change the genes. The penalty counts the links that are missing or in excess.
     """
+
+    problem: TreeProblem
 
     def __init__(self, problem: TreeProblem, repair: bool = True) -> None:
         self.problem, self.repair = problem, repair

@@ -37,11 +37,11 @@ def paper_toolbox(
     """
     check_kind(problem, TreeProblem)
     repair = check_choice("invalid", invalid, ["repair", "penalty"]) == "repair"
-    code = ENCODINGS[check_choice("encoding", encoding, ENCODINGS)](problem, repair)
-    toolbox = new_toolbox(problem, code.genes, code)
+    decoder = ENCODINGS[check_choice("encoding", encoding, ENCODINGS)](problem, repair)
+    toolbox = new_toolbox(problem, decoder.genes, decoder)
     toolbox.register("mate", cross_one_point)
-    toolbox.register("mutate", code.mutate)
-    toolbox.register("shift", operators.shift if encoding == "prufer" else code.mutate)
+    toolbox.register("mutate", decoder.mutate)
+    toolbox.register("shift", operators.shift if encoding == "prufer" else decoder.mutate)
     toolbox.register("select", sel_universal)
     return toolbox
 

@@ -129,10 +129,8 @@ def trials(size: str) -> list[Trial]:
                 partial(str, name),
                 pair,
                 runs,
-                0,
-                functions.known_front,
-                {},
-                partial(_function_columns, name),
+                reference=functions.known_front,
+                columns=partial(_function_columns, name),
             )
             for name in functions.FUNCTIONS
         ),
@@ -166,11 +164,8 @@ def _rarely_full(runs: pd.DataFrame) -> Parts:
 
 
 def _converge(runs: pd.DataFrame) -> Parts:
-    for name, values in (
-        runs[(runs.instance == "F1") & (runs.algorithm != "strict paes")]
-        .groupby("algorithm")
-        .mean_sum
-    ):
+    table = runs[(runs.instance == "F1") & (runs.algorithm != "strict paes")]
+    for name, values in table.groupby("algorithm").mean_sum:
         yield values.max() < 0.001, f"{name}: at most {values.max():.4f}"
 
 
@@ -222,14 +217,8 @@ def figures_5_to_8(runs: pd.DataFrame) -> Figure:
         for loop, look in looks(["paes", "npga"]).items():
             rows = runs.histogram[(runs.instance == name) & (runs.algorithm == loop)]
             counts = np.array([row.split() for row in rows], int).sum(axis=0)
-            ax.stairs(
-                counts,
-                np.linspace(*RANGES[name], BINS + 1),
-                label=loop,
-                color=look["color"],
-                ls=look["ls"],
-                lw=1.5,
-            )
+            edges = np.linspace(*RANGES[name], BINS + 1)
+            ax.stairs(counts, edges, label=loop, color=look["color"], ls=look["ls"], lw=1.5)
         ax.set(title=name, xlabel=labels[name], ylabel="solutions")
     ax.legend()
     return figure_of(ax)
@@ -299,14 +288,8 @@ PAPER = Paper(
     tables={"routing": routing_table, "weighted-sum": weighted_table, "functions": function_table},
     figures={"figure-3": figure_3, "figures-5-to-8": figures_5_to_8},
     stored_columns=[
-        *(
-            "points",
-            "hypervolume",
-            "final_points",
-            "final_hypervolume",
-            "final_igd",
-            "final_spread",
-        ),
+        *("points", "hypervolume"),
+        *("final_points", "final_hypervolume", "final_igd", "final_spread"),
         *("blend", "bound", "pooled_reach", "mean_sum", "histogram"),
     ],
 )
