@@ -1,24 +1,16 @@
-"""Run the benchmarks named on the command line, or all, and rewrite their tables."""
+"""Run the benchmarks named on the command line, or all, and rewrite their rows of the table."""
 
 from __future__ import annotations
 
 import importlib
 import sys
 
-from .harness import write_table
 from .published import Absent
+from .table import write_group
 
 GROUPS = [
-    "paths",
-    "trees",
-    "flows",
-    "multicast",
-    "routing",
-    "reading",
-    "studies",
-    "peers",
-    "scaling",
-    "waiting",
+    *("peers", "scaling", "waiting"),
+    *("paths", "trees", "flows", "multicast", "routing", "reading", "studies"),
 ]
 
 
@@ -30,10 +22,10 @@ def measure(group: str) -> None:
                 print(row, flush=True)
                 rows.append(row)
         except Absent as reason:
-            print(f"Skipped {benchmark.__name__}, and left the page as it is: {reason}")
+            print(f"Skipped {benchmark.__name__}, and left the group as it is: {reason}")
             whole = False
     if whole:
-        write_table(group, rows)
+        write_group(group, rows)
 
 
 if __name__ == "__main__":

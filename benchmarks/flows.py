@@ -15,9 +15,10 @@ from deap_networks import algorithms
 from deap_networks.problems import flows
 
 from . import published
-from .harness import Row, side_by_side, speed_up
+from .harness import at_most, side_by_side, speed_up
 from .quality import against_controls
 from .rivals import plain_flows
+from .table import Row
 
 
 def papers_run() -> Iterator[Row]:
@@ -25,7 +26,7 @@ def papers_run() -> Iterator[Row]:
     ours, theirs = side_by_side(
         lambda: algorithms.awga(flows.paper_toolbox(dn.FlowProblem(graph, 1, 25)), seed=1),
         lambda: plain_flows.run(graph, 1, 25, 5000, 1),
-        rounds=5,
+        rounds=9,
     )
     yield speed_up("`awga`, 25 nodes and 5,000 evaluations, against plain DEAP", ours, theirs, 10)
 
@@ -59,9 +60,9 @@ def _peak(arcs: int) -> float:
 
 def growth() -> Iterator[Row]:
     _, small, large = map(_peak, (1000, 10_000, 100_000))
-    measured = f"{large / small:.1f} times ({large:.1f} MB against {small:.1f} MB)"
-    what = "The curve at 100,000 arcs against 10,000: traced peak memory"
-    yield Row(what, measured, "at most 12 times", large <= 12 * small)
+    yield at_most(
+        "The curve at 100,000 arcs against 10,000: traced peak memory", large, small, 12, "MB"
+    )
 
 
 def tuned_quality() -> Iterator[Row]:

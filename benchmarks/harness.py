@@ -1,36 +1,17 @@
-"""Timing, memory and the rows of the performance table."""
+"""Timing and memory, measured side by side."""
 
 from __future__ import annotations
 
 import gc
-import os
-import platform
 import re
 import statistics
 import subprocess
 import sys
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parent.parent
-
-
-@dataclass(frozen=True)
-class Row:
-    """One measure, beside its target."""
-
-    what: str
-    measured: str
-    target: str = ""
-    met: bool | None = None
-
-    def __str__(self) -> str:
-        outcome = {None: "", True: "met", False: "**missed**"}[self.met]
-        cells = (self.what, self.measured, self.target, outcome)
-        return "| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |"
+from .table import ROOT, Row
 
 
 def seconds(job: Callable[[], Any]) -> float:
@@ -55,6 +36,12 @@ def speed_up(what: str, ours: float, rival: float, target: float) -> Row:
     return Row(what, measured, f"{target:g} times", rival / ours >= target)
 
 
+def at_most(what: str, ours: float, other: float, limit: float, unit: str = "s") -> Row:
+    """How many times as much one measure is as another."""
+    measured = f"{ours / other:.3g} times ({ours:.3g} {unit} against {other:.3g} {unit})"
+    return Row(what, measured, f"at most {limit:g} times", ours <= limit * other)
+
+
 def in_fresh_process(code: str) -> tuple[float, float]:
     """The seconds and the peak megabytes of a new Python process that runs `code`. Linux only."""
     report = "\nprint(open('/proc/self/status').read())"
@@ -67,24 +54,3 @@ def memory(what: str, code: str, limit: float) -> Row:
     """The peak memory of a whole process that runs `code`."""
     peak = in_fresh_process(code)[1]
     return Row(what, f"{peak:.0f} MB", f"{limit:g} MB", peak <= limit)
-
-
-def rewrite_section(page: Path, name: str, text: str) -> None:
-    """Replace what stands between a page's two comments for `name`."""
-    begin, end = f"<!-- {name} -->\n", f"<!-- /{name} -->"
-    before, rest = page.read_text().split(begin)
-    page.write_text(before + begin + text + rest[rest.index(end) :])
-
-
-def hardware() -> str:
-    info = Path("/proc/cpuinfo")
-    models = re.findall(r"model name\s*: (.*)", info.read_text()) if info.exists() else []
-    processor = models[0] if models else platform.machine()
-    return f"{processor}, {os.cpu_count()} cores, Python {platform.python_version()}"
-
-
-def write_table(name: str, rows: list[Row]) -> None:
-    """Rewrite one table of docs/performance.md."""
-    lines = ["| Measure | Result | Target | |", "| --- | --- | --- | --- |", *map(str, rows)]
-    table = "\n".join(lines) + f"\n\nMeasured on: {hardware()}.\n"
-    rewrite_section(ROOT / "docs" / "performance.md", name, table)

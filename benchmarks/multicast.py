@@ -11,9 +11,10 @@ import deap_networks as dn
 from deap_networks import algorithms
 from deap_networks.problems import multicast
 
-from .harness import Row, memory, seconds, side_by_side, speed_up
+from .harness import memory, seconds, side_by_side, speed_up
 from .quality import against_controls
 from .rivals import plain_multicast
+from .table import Row
 
 
 def largest_run() -> None:

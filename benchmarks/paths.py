@@ -13,8 +13,9 @@ from deap_networks import algorithms
 from deap_networks.problems import paths
 
 from . import published
-from .harness import Row, memory, side_by_side, speed_up
+from .harness import memory, side_by_side, speed_up
 from .rivals import plain_paths, plain_search
+from .table import Row
 
 
 def papers_run() -> Iterator[Row]:

@@ -17,8 +17,9 @@ from deap_networks import algorithms
 from deap_networks.problems import Individual, paths, trees
 from deap_networks.problems.individual import clone
 
-from .harness import Row, side_by_side, speed_up
+from .harness import at_most, side_by_side, speed_up
 from .rivals import peers
+from .table import Row
 
 TARGETS = {"nsga2": 2, "spea2": 3, "moead": 5, "paes": 3}
 FUNCTIONS: dict[str, tuple[Any, int, int]] = {
@@ -29,10 +30,10 @@ FUNCTIONS: dict[str, tuple[Any, int, int]] = {
 }
 
 
-def ours(name: str, toolbox: Any, max_evals: int, seed: int) -> np.ndarray:
-    own: Any = {"spea2": {"scale": True}, "moead": {"update": "neighbours"}}.get(name, {})
-    common: dict[str, Any] = {} if name == "paes" else {"mu": 100, "cxpb": 0.9, "mutpb": 1.0}
-    result = getattr(algorithms, name)(toolbox, max_evals=max_evals, seed=seed, **common | own)
+def ours(name: str, toolbox: Any, max_evals: int, seed: int, **options: Any) -> np.ndarray:
+    options |= {} if name == "paes" else {"mu": 100, "cxpb": 0.9, "mutpb": 1.0}
+    options |= {"update": "neighbours"} if name == "moead" else {}
+    result = getattr(algorithms, name)(toolbox, max_evals=max_evals, seed=seed, **options)
     return result.final_front.points
 
 
@@ -52,10 +53,37 @@ def on_networks() -> Iterator[Row]:
         jobs = [partial(run, name, toolbox, 10_000, 0) for run in (ours, theirs)]
         volumes = " and ".join(f"{dn.grade(job(), exact).hypervolume:.1%}" for job in jobs)
         peer = "Platypus" if name == "paes" else "pymoo"
-        mine, rival = side_by_side(*jobs)
+        mine, rival = side_by_side(*jobs, rounds=7)
         yield speed_up(
             f"`{name}` on {kind} against {peer} (hypervolumes {volumes})", mine, rival, target
         )
+
+
+def _operators_alone(toolbox: Any, parent: Any, count: int) -> None:
+    for _ in range(count):
+        toolbox.evaluate(toolbox.mutate(toolbox.clone(parent))[0])
+
+
+def paes_on_paths() -> Iterator[Row]:
+    """PAES does so little beside the operators that its lead depends on what those cost."""
+    toolbox = paths.paper_toolbox(paths.random_instance(100, 0.1, seed=0))
+    (last,) = algorithms.paes(toolbox, max_evals=10_000, seed=0).population
+    bare, rival = side_by_side(
+        partial(_operators_alone, toolbox, last, 10_000),
+        partial(theirs, "paes", toolbox, 10_000, 0),
+        rounds=7,
+    )
+    what = "The path operators alone, with no algorithm at all, against Platypus's PAES"
+    yield Row(what, f"{rival / bare:.2f} times")
+    for objectives in ("3-S", "2-S|1-M"):
+        ratios = []
+        for nodes in (50, 100, 200):
+            toolbox = paths.paper_toolbox(paths.random_instance(nodes, 0.1, objectives, seed=0))
+            jobs = (partial(run, "paes", toolbox, 10_000, 0) for run in (ours, theirs))
+            mine, rival = side_by_side(*jobs)
+            ratios.append(f"{rival / mine:.2f}")
+        what = f"`paes` against Platypus on {objectives} at 50, 100 and 200 nodes"
+        yield Row(what, f"{', '.join(ratios)} times")
 
 
 def function_toolbox(name: str) -> base.Toolbox:
@@ -72,26 +100,39 @@ def function_toolbox(name: str) -> base.Toolbox:
     return toolbox
 
 
-def _volume(run: Any, name: str, function: str, seed: int) -> float:
-    points = run(name, function_toolbox(function), 10_000, seed)
+def _volume(run: Any, name: str, function: str, max_evals: int, seed: int) -> float:
+    points = run(name, function_toolbox(function), max_evals, seed)
     return dn.indicators.hypervolume(points, [1.1] * points.shape[1])
+
+
+def _median(run: Any, name: str, function: str, max_evals: int) -> float:
+    jobs = (delayed(_volume)(run, name, function, max_evals, seed) for seed in range(11))
+    return float(np.median(Parallel(2)(jobs)))
 
 
 def on_functions() -> Iterator[Row]:
     for name, function in product(TARGETS, FUNCTIONS):
-        jobs = (
-            delayed(_volume)(run, name, function, seed)
-            for run in (ours, theirs)
-            for seed in range(11)
-        )
-        mine, rival = np.median(np.reshape(Parallel(2)(jobs), (2, -1)), axis=1)
+        mine, rival = (_median(run, name, function, 25_000) for run in (ours, theirs))
+        what = f"`{name}` on {function}: median hypervolume over the peer's"
         measured = f"{mine / rival:.1%} ({mine:.4f} against {rival:.4f})"
+        yield Row(what, measured, "99%", mine >= 0.99 * rival)
+
+
+def before_convergence() -> Iterator[Row]:
+    """The same after 10,000 evaluations, where small differences in selection still show."""
+    faster: dict[str, Any] = {"spea2": {"replacement": False}, "paes": {"acceptance": "ties"}}
+
+    def shares(run: Any, name: str, rivals: dict[str, float]) -> str:
+        return ", ".join(f"{_median(run, name, f, 10_000) / v:.1%}" for f, v in rivals.items())
+
+    for name in TARGETS:
+        rivals = {function: _median(theirs, name, function, 10_000) for function in FUNCTIONS}
         yield Row(
-            f"`{name}` on {function}: median hypervolume over the peer's",
-            measured,
-            "99%",
-            mine >= 0.99 * rival,
+            f"`{name}` on the four, after only 10,000 evaluations", shares(ours, name, rivals)
         )
+        for option, value in faster.get(name, {}).items():
+            run = partial(ours, **{option: value})
+            yield Row(f"... with `{option}={value!r}`", shares(run, name, rivals))
 
 
 def idle_toolbox(points: list[Any]) -> base.Toolbox:
@@ -116,13 +157,8 @@ def own_cost() -> Iterator[Row]:
         lambda: compiled.evolve(pygmo.population(pygmo.zdt(1, 2), 100, seed=0)),
         rounds=5,
     )
-    measured = f"{mine / limit:.2f} times ({20 * mine:.1f} against {20 * limit:.1f} microseconds)"
-    yield Row(
-        "`nsga2`'s own cost an evaluation, over pygmo's",
-        measured,
-        "at most 3 times",
-        mine <= 3 * limit,
-    )
+    what = "`nsga2`'s own cost an evaluation, against pygmo's"
+    yield at_most(what, 20 * mine, 20 * limit, 3, "µs")
 
 
-MEASURES = [on_networks, own_cost, on_functions]
+MEASURES = [on_networks, paes_on_paths, own_cost, on_functions, before_convergence]

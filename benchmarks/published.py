@@ -10,7 +10,7 @@ from pathlib import Path
 
 import networkx as nx
 
-from .harness import ROOT
+from .table import ROOT
 
 DATA = Path(os.environ.get("DEAP_NETWORKS_DATA", ROOT.parent / "shared" / "data"))
 

@@ -10,7 +10,7 @@ import numpy as np
 import deap_networks as dn
 from deap_networks import algorithms
 
-from .harness import Row
+from .table import Row
 
 
 def against_controls(what: str, run: Callable[..., dn.Result], toolbox: Any, budget: int) -> Row:

@@ -6,6 +6,7 @@ import tempfile
 import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,8 @@ import pandas as pd
 
 import deap_networks as dn
 
-from .harness import Row, side_by_side
+from .harness import at_most, side_by_side
+from .table import Row
 
 
 def write_links(path: Path, count: int) -> Path:
@@ -44,17 +46,15 @@ def _peak(job: Callable[[], Any]) -> float:
 
 
 def _growth(what: str, jobs: list[Any]) -> Iterator[Row]:
-    for measure, unit, (small, large) in [
-        ("time", "s", side_by_side(*jobs, rounds=2)),
-        ("traced peak memory", "MB", map(_peak, jobs)),
-    ]:
-        measured = f"{large / small:.1f} times ({large:.3g} {unit} against {small:.3g} {unit})"
-        yield Row(
-            f"{what}, a million links against 100,000: {measure}",
-            measured,
-            "at most 15 times",
-            large <= 15 * small,
-        )
+    (quick, slow), (small, large) = side_by_side(*jobs), map(_peak, jobs)
+    yield at_most(f"{what}, a million links against 100,000: time", slow, quick, 15)
+    yield at_most("... traced peak memory", large, small, 15, "MB")
+
+
+def _look_up_neighbours(graph: nx.Graph) -> None:
+    """The least that numbering a graph's links takes: one dictionary lookup for each end."""
+    number = {node: i for i, node in enumerate(graph)}
+    sum(map(number.__getitem__, chain.from_iterable(row for _, row in graph.adjacency())))
 
 
 def large_csv() -> Iterator[Row]:
@@ -64,18 +64,18 @@ def large_csv() -> Iterator[Row]:
             partial(dn.read_network, files[1]),
             lambda: nx.from_pandas_edgelist(pd.read_csv(files[1]), edge_attr=True),
         )
-        measured = f"{ours / theirs:.2f} times ({ours:.2f} s against {theirs:.2f} s)"
-        what = (
-            "A CSV of a million links: our time over that of `read_csv` and `from_pandas_edgelist`"
-        )
-        yield Row(what, measured, "at most 2 times", ours <= 2 * theirs)
+        what = "A CSV of a million links, against `read_csv` and `from_pandas_edgelist`"
+        yield at_most(what, ours, theirs, 2)
         yield from _growth("Reading", [partial(dn.read_network, file) for file in files])
-        graphs = map(dn.read_network, files)
+        graphs = [*map(dn.read_network, files)]
         builds = [
             partial(dn.PathProblem, graph, "0", "777", minimize=["length", "time"])
             for graph in graphs
         ]
         yield from _growth("Building a `PathProblem`", builds)
+        quick, slow = side_by_side(*(partial(_look_up_neighbours, graph) for graph in graphs))
+        measured = f"{slow / quick:.1f} times ({slow:.3g} s against {quick:.3g} s)"
+        yield Row("... only looking each neighbour's name up in a dictionary", measured)
 
 
 MEASURES = [large_csv]

@@ -9,7 +9,8 @@ from deap_networks.studies import PAPERS, paper, reproduce
 from deap_networks.studies.compare import table_text
 from deap_networks.studies.reproduce import COMMON_COLUMNS, markdown_table
 
-from .harness import ROOT, Row, rewrite_section, seconds, write_table
+from .harness import seconds
+from .table import ROOT, Row, rewrite_section, write_group
 
 MINUTES = {"lo-chang": 90, "wang-xing": 15}
 """The time that a full-size study should fit in, on two cores."""
@@ -40,7 +41,7 @@ if __name__ == "__main__":
     for chosen in sys.argv[1:] or PAPERS:
         minutes = seconds(partial(store, chosen)) / 60
         if limit := MINUTES.get(chosen):
-            what = f"The full-size study of `{chosen}` on two cores, timed by `make results`"
+            what = "The full size on two cores, timed by `make results`"
             row = Row(what, f"{minutes:.1f} minutes", f"{limit} minutes", minutes <= limit)
-            write_table(f"{chosen} study", [row])
+            write_group(f"{chosen} study", [row])
         rewrite_section(ROOT / "docs" / "replication.md", chosen, verdict_table(chosen))

@@ -13,8 +13,9 @@ from deap_networks import algorithms
 from deap_networks.problems import routing
 from deap_networks.problems.routing.ledger import Ledger
 
-from .harness import Row, memory, side_by_side, speed_up
+from .harness import at_most, memory, side_by_side, speed_up
 from .rivals import plain_routing
+from .table import Row
 
 
 def paes(problem: dn.RoutingProblem) -> None:
@@ -33,10 +34,7 @@ def papers_run() -> Iterator[Row]:
 def growth() -> Iterator[Row]:
     problems = [routing.random_instance(calls=calls, seed=0) for calls in (150, 1500)]
     small, large = side_by_side(*(partial(paes, problem) for problem in problems), rounds=5)
-    measured = f"{large / small:.2f} times ({50 * large:.0f} against {50 * small:.0f} microseconds)"
-    yield Row(
-        "A PAES step with 1,500 calls against 150", measured, "at most 3 times", large <= 3 * small
-    )
+    yield at_most("A PAES step with 1,500 calls against 150", 50 * large, 50 * small, 3, "µs")
     code = "from benchmarks.routing import *\npaes(routing.random_instance(calls=1500, seed=0))"
     yield memory("... peak memory", code, 500)
 

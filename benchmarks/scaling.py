@@ -13,12 +13,8 @@ import deap_networks as dn
 from deap_networks import algorithms
 from deap_networks.problems import Individual, functions
 
-from .harness import Row, in_fresh_process, seconds, side_by_side, speed_up
-
-
-def _grows(what: str, small: float, large: float, most: float, unit: str = "s") -> Row:
-    measured = f"{large / small:.3g} times ({large:.3g} {unit} against {small:.3g} {unit})"
-    return Row(what, measured, f"at most {most:g} times", large <= most * small)
+from .harness import at_most, in_fresh_process, side_by_side, speed_up
+from .table import Row
 
 
 def on_a_front(count: int, width: int = 2) -> list[Individual]:
@@ -35,8 +31,8 @@ def populations() -> Iterator[Row]:
     for name, most in [("nsga2", 2), ("spea2", 12), ("moead", 12), ("npga", 12)]:
         run = partial(getattr(algorithms, name), functions.toolbox("F4"), max_evals=10_000, seed=0)
         small, large = side_by_side(partial(run, mu=100), partial(run, mu=1000))
-        yield _grows(
-            f"`{name}` with 1,000 individuals against 100, at equal evaluations", small, large, most
+        yield at_most(
+            f"`{name}` with 1,000 individuals against 100, at equal evaluations", large, small, most
         )
 
 
@@ -48,10 +44,10 @@ def archives() -> Iterator[Row]:
     """A sorted archive needs n log n comparisons in two objectives, and n squared in three."""
     for width, most in [(2, 20), (3, 100)]:
         small, large = side_by_side(*(partial(_fill, on_a_front(n, width)) for n in (1000, 10_000)))
-        yield _grows(
+        yield at_most(
             f"One update of an archive with 10,000 points against 1,000, in {width} objectives",
-            small,
             large,
+            small,
             most,
         )
 
@@ -62,12 +58,11 @@ def long_run(name: str, max_evals: int) -> None:
 
 def runs() -> Iterator[Row]:
     for name in ("nsga2", "paes"):
-        long_run(name, 1000)
-        short, long = (seconds(partial(long_run, name, count)) for count in (10**4, 10**6))
-        yield _grows(f"`{name}` for a million evaluations against 10,000: time", short, long, 120)
+        short, long = side_by_side(*(partial(long_run, name, count) for count in (10**4, 10**6)))
+        yield at_most(f"`{name}` for a million evaluations against 10,000: time", long, short, 120)
         code = "from benchmarks.scaling import long_run\nlong_run({!r}, {})"
         small, large = (in_fresh_process(code.format(name, count))[1] for count in (10**4, 10**6))
-        yield _grows("... peak memory", small, large, 1.5, "MB")
+        yield at_most("... peak memory", large, small, 1.5, "MB")
 
 
 def truncation() -> Iterator[Row]:

@@ -9,7 +9,8 @@ import deap_networks as dn
 from deap_networks.problems import paths
 from deap_networks.studies.papers.pangilinan_janssens import spea2
 
-from .harness import Row, in_fresh_process, speed_up
+from .harness import at_most, in_fresh_process, speed_up
+from .table import Row
 
 
 def whole_study(name: str, jobs: int, size: str = "full") -> float:
@@ -34,12 +35,8 @@ def repeat(runs: int) -> None:
 def growth() -> Iterator[Row]:
     code = "from benchmarks.studies import repeat\nrepeat({})"
     (short, small), (long, large) = (in_fresh_process(code.format(runs)) for runs in (50, 500))
-    times = f"{long / short:.1f} times ({long:.0f} s against {short:.0f} s)"
-    yield Row(
-        "`compare` with 500 runs against 50: time", times, "at most 10 times", long <= 10 * short
-    )
-    peaks = f"{large / small:.2f} times ({large:.0f} MB against {small:.0f} MB)"
-    yield Row("... peak memory", peaks, "at most 1.1 times", large <= 1.1 * small)
+    yield at_most("`compare` with 500 runs against 50: time", long, short, 10)
+    yield at_most("... peak memory", large, small, 1.1, "MB")
 
 
 MEASURES = [two_jobs, growth]

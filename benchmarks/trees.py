@@ -14,8 +14,9 @@ from deap_networks.problems import trees
 from deap_networks.studies.study import pooled
 
 from . import published
-from .harness import Row, memory, seconds, side_by_side, speed_up
+from .harness import memory, seconds, side_by_side, speed_up
 from .rivals import plain_trees
+from .table import Row
 
 
 def papers_run() -> Iterator[Row]:

@@ -16,7 +16,8 @@ import networkx as nx
 
 import deap_networks as dn
 
-from .harness import ROOT, Row, in_fresh_process, side_by_side
+from .harness import at_most, in_fresh_process, side_by_side
+from .table import ROOT, Row
 
 SMALL = {
     "paths": "paths.random_instance(seed=0)",
@@ -30,13 +31,7 @@ SMALL = {
 def importing() -> Iterator[Row]:
     jobs = (partial(in_fresh_process, f"import {name}") for name in ("deap_networks", "networkx"))
     ours, theirs = side_by_side(*jobs, rounds=7)
-    measured = f"{ours / theirs:.2f} times ({ours:.2f} s against {theirs:.2f} s)"
-    yield Row(
-        "`import deap_networks` against `import networkx`",
-        measured,
-        "at most 3 times",
-        ours <= 3 * theirs,
-    )
+    yield at_most("`import deap_networks` against `import networkx`", ours, theirs, 3)
 
 
 def _solve_in_new_process(problem: str, cache: str) -> float:

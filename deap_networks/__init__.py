@@ -24,7 +24,7 @@ from .solve import solve
 from .storage import load_front, save_front
 from .studies import Study, compare, load_study
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Call",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 import inspect
+import sys
 from pathlib import Path
 from types import GenericAlias
 from typing import Any
@@ -45,13 +46,25 @@ class _Name:
         return self.name
 
 
+def _members(kind: type) -> dict[str, Any]:
+    """A class's own members, and those of any base of ours that has no entry of its own."""
+    members: dict[str, Any] = {}
+    for owner in kind.__mro__[::-1]:
+        package = sys.modules.get(owner.__module__.rpartition(".")[0])
+        hidden = owner.__module__.startswith("deap_networks") and not hasattr(
+            package, owner.__name__
+        )
+        members |= vars(owner) if hidden or owner is kind else {}
+    return members
+
+
 def _entry(name: str, thing: Any) -> list[str]:
     if isinstance(thing, GenericAlias):
         return [f"- `{name}`: a name for a type."]
     if not callable(thing):
         return [f"- `{name}`: a constant."]
     lines = [f"- `{_call(name, thing)}`  ", f"  {_summary(thing)}"]
-    for key, member in vars(thing).items() if inspect.isclass(thing) else ():
+    for key, member in _members(thing).items() if inspect.isclass(thing) else ():
         described = inspect.isfunction(member) or "property" in type(member).__name__
         if described and not key.startswith("_") and member.__doc__:
             lines.append(

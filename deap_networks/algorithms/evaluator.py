@@ -79,7 +79,8 @@ class Evaluator:
         else:
             _set_fitness(individual, *slots.map(slots.evaluate, [individual]))
         self.evaluations += 1
-        self._annotate(individual)
+        if slots.violation or slots.points:
+            self._annotate(individual)
         self.record.add_one(individual, self.evaluations, parent)
         return [individual]
 

@@ -97,10 +97,15 @@ class _Script:
     def drop_unused_methods(self) -> None:
         """The stand-in for `Run` serves every loop, and one script needs only some of it."""
         nodes = [node for tree in self.definitions for node in ast.walk(tree)]
-        used = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
+        used = {node.attr for node in nodes if isinstance(node, ast.Attribute)} | {"__init__"}
+        if any(isinstance(node, ast.With) for node in nodes):
+            used |= {"__enter__", "__exit__"}
         for owner in (node for node in nodes if isinstance(node, ast.ClassDef)):
-            names = [getattr(member, "name", "__") for member in owner.body]
-            owner.body = [m for m, n in zip(owner.body, names) if n in used or n.startswith("__")]
+            owner.body = [
+                part
+                for part in owner.body
+                if not isinstance(part, ast.FunctionDef) or part.name in used
+            ]
 
     def blocks(self) -> list[str]:
         """The imports, the constants with one line a module, and then each definition."""

@@ -81,6 +81,8 @@ class Arcs:
 
     def only(self, keep: np.ndarray) -> Arcs:
         """The arcs where `keep` is true, numbered anew."""
+        if keep.all():
+            return self
         return Arcs(self.network, self.tail[keep], self.head[keep], self.link[keep])
 
     def __len__(self) -> int:

@@ -5,9 +5,11 @@ Every folder offers ``paper_toolbox``, ``tuned_toolbox``, ``exact_front`` and ``
 
 from . import flows, functions, multicast, paths, routing, trees
 from .base import Problem, new_toolbox
+from .decoder import Decoder
 from .individual import Fitness, Individual
 
 __all__ = [
+    "Decoder",
     "Fitness",
     "Individual",
     "Problem",

@@ -14,9 +14,9 @@ from .kernels import tree_from, tree_to
 
 def on_some_route(arcs: Arcs, start: int, goal: int) -> Arcs:
     """The arcs that the start reaches and that reach the goal."""
-    hops, _ = tree_to(arcs, np.ones(len(arcs)), goal)
-    reached, _ = tree_from(arcs, np.ones(len(arcs)), start)
-    return arcs.only(hops[arcs.head] + reached[arcs.tail] < np.inf)
+    free = np.zeros(len(arcs))  # with nothing to put in order, Dijkstra takes linear time
+    reaches, reached = tree_to(arcs, free, goal)[0] == 0, tree_from(arcs, free, start)[0] == 0
+    return arcs.only(reaches[arcs.head] & reached[arcs.tail])
 
 
 def useful_arcs(network: Network, start: int, goal: int) -> Arcs:

@@ -99,3 +99,9 @@ def test_only_annealing_and_tabu_leave_a_local_optimum():
     assert algorithms.hill_climbing(toolbox, **options).front.points[0, 0] == 5
     assert algorithms.annealing(toolbox, hot=2, **options).front.points[0, 0] == 9
     assert algorithms.tabu(toolbox, lambda_=2, **options).front.points[0, 0] == 9
+
+
+def test_only_ties_moves_between_equally_crowded_cells():
+    pair = individuals([(100, 0), (60, 40)])
+    assert not accepts(*pair, filled(10)) and accepts(*pair, filled(10), "ties")
+    assert not accepts(*individuals([(100, 0), (7, 93)]), filled(10), "ties")

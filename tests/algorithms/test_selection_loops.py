@@ -59,3 +59,18 @@ def test_a_mutation_that_returns_no_tuple_is_explained():
     toolbox.register("mutate", lambda x: x)
     with pytest.raises(dn.InputError, match=r"return \(individual,\)"):
         algorithms.nsga2(toolbox)
+
+
+def test_spea2_without_replacement_always_breeds_its_best_member():
+    def breeds_the_best(seed, replacement):
+        toolbox, parents = creator_toolbox(weights=(1.0,), bits=20), []
+        start = toolbox.population(10)
+        for ones, member in enumerate(start):
+            member[:] = [1] * ones + [0] * (20 - ones)
+        toolbox.register("mutate", lambda one: parents.append(sum(one)) or (one,))
+        settings = {"mu": 10, "ngen": 1, "cxpb": 0, "seed": seed, "replacement": replacement}
+        algorithms.spea2(toolbox, population=start, **settings)
+        return parents.count(9)
+
+    assert {breeds_the_best(seed, False) for seed in range(30)} == {2}
+    assert 0 in {breeds_the_best(seed, True) for seed in range(30)}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import AbstractContextManager
 from typing import Any
 
 import numpy as np
@@ -18,12 +17,15 @@ def new_toolbox(weights: tuple[float, ...], genes: Any) -> base.Toolbox:
     return toolbox
 
 
-class Run(AbstractContextManager):
+class Run:
     """Counts generations, evaluates, and keeps the front of all that was met."""
 
     def __init__(self, toolbox: Any, *_: Any, ngen: int) -> None:
         self.toolbox, self.generations = toolbox, iter(range(ngen))
         self.front = tools.ParetoFront(lambda a, b: a.fitness == b.fitness)
+
+    def __enter__(self) -> Any:
+        return self
 
     def __exit__(self, *_: Any) -> None:
         pass

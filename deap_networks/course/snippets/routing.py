@@ -26,9 +26,10 @@ def dominates(first: Any, second: Any) -> bool:
 class GridArchive:
     """At most `size` non-dominated points, on a grid that halves their range `depth` times."""
 
+    items: list[Any]
+
     def __init__(self, size: int, depth: int) -> None:
-        self.size, self.parts = size, 2**depth
-        self.items: list[Any] = []
+        self.size, self.parts, self.items = size, 2**depth, []
 
     def compare(self, one: Any) -> tuple[int, int]:
         above = sum(dominates(member, one) for member in self.items)
@@ -58,9 +59,7 @@ def _first(run: Any, mu: int, archive: GridArchive) -> list[Any]:
 def network() -> tuple[nx.Graph, list[tuple[int, ...]]]:
     """Put your own here. A call is (source, target, bandwidth, start, end), all whole numbers."""
     graph, rng = nx.petersen_graph(), random.Random(1)
-    graph.add_edges_from(
-        [(*e, {"capacity": 16, "cost": rng.randint(99, 999)}) for e in graph.edges]
-    )
+    graph.update([(*e, {"capacity": 16, "cost": rng.randint(99, 999)}) for e in graph.edges])
     times = (sorted(rng.sample(range(7), 2)) for _ in range(40))
     return graph, [(*rng.sample(range(10), 2), rng.randint(1, 8), *window) for window in times]
 
@@ -78,14 +77,13 @@ def main(k: int = 5, target_utilisation: float = 0.5) -> Any:
         prices += [width * (end - start) * nx.path_weight(graph, path, "cost") for path in paths]
     limits = np.outer([c for *_, c in graph.edges(data="capacity")], [1, target_utilisation])
     links = np.cumsum([0, *map(len, routes)]), np.concatenate(routes)
-    steps = max(end for *_, end in calls)
-    model = (np.array(table), *links, prices, np.ones(steps), limits, 1)
-    state = (np.full(len(calls), -1), np.zeros((len(limits), steps), int), np.zeros(limits.shape))
+    loads = np.zeros((len(limits), max(end for *_, end in calls)), int)
+    model = (np.array(table), *links, prices, np.ones(loads.shape[1]), limits, 1)
+    state = (np.full(len(calls), -1), loads, np.zeros(limits.shape))
     problem: Any = SimpleNamespace(counts=[row[4] for row in table])
     toolbox = new_toolbox((-1.0, -1.0, -1.0), lambda: random_choices(problem))
     toolbox.register("points", lambda genes: [measure_changes(model, state, np.array(genes))])
     toolbox.register("mutate", mutate_choice, problem=problem)
     random.seed(1)
-    run, archive = Run(toolbox, ngen=1500), GridArchive(size=100, depth=5)
-    one_plus_one(run, archive)  # type: ignore[arg-type]
+    one_plus_one(run := Run(toolbox, ngen=1500), GridArchive(100, 5))  # type: ignore[arg-type]
     return show(run.front)
