@@ -47,9 +47,8 @@ def mohga(
             order, fronts, _ = nsga2_ranking(population)
             ranked = [population[i] for i in order.tolist()]
             best = _distinct(ranked)
-            mixed = best[:kept] + [
-                _shifted(run, toolbox, one) for one in islice(cycle(best), shifted)
-            ]
+            mixed = best[:kept]
+            mixed += [_shifted(run, toolbox, one) for one in islice(cycle(best), shifted)]
             mixed += run.vary(universal_sampling(ranked, bred, 1 / (1 + fronts)), cxpb, mutpb)
             mixed += run.immigrants(strangers)
             population = run.evaluate(mixed)
@@ -66,8 +65,8 @@ def _sizes(mu: int, switches: list[bool]) -> list[int]:
 
 def _distinct(ranked: list[Any]) -> list[Any]:
     """The same individuals, with every repeat of a point moved to the end."""
-    firsts = {individual.fitness.wvalues: individual for individual in ranked}
-    return [*firsts.values(), *(one for one in ranked if firsts[one.fitness.wvalues] is not one)]
+    holders = {individual.fitness.wvalues: individual for individual in ranked}
+    return [*holders.values(), *(one for one in ranked if holders[one.fitness.wvalues] is not one)]
 
 
 def _shifted(run: Run, toolbox: Any, parent: Any) -> Any:

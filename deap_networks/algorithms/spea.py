@@ -32,9 +32,8 @@ def spea(
     """
     check_probabilities(cxpb=cxpb, mutpb=mutpb, immigration=immigration)
     mu = check_count("mu", mu)
-    external = ExternalSet(
-        mu if archive_size is None else check_count("archive_size", archive_size)
-    )
+    size = mu if archive_size is None else check_count("archive_size", archive_size)
+    external = ExternalSet(size)
     with Run(toolbox, {"max_evals": 5000}, **options) as run:
         population = external.update(run.start(mu))
         while run.next_generation(population):

@@ -64,7 +64,7 @@ def _slider(name: str, value: float, low: float, high: float, step: float = 1) -
 
 def _point(front: Front, row: int) -> str:
     return ", ".join(
-        f"{name} {value:.5g}" for name, value in zip(front.objectives, front.points[row])
+        f"{name} {value:.7g}" for name, value in zip(front.objectives, front.points[row])
     )
 
 

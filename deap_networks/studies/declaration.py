@@ -69,7 +69,13 @@ def leads(
     ours, *theirs = (runs[column][runs.algorithm == n] for n in (name, *rivals))
     corrected = holm([p_value(ours, sample) for sample in theirs])
     wins = [p < ALPHA and a12(sign * ours, sign * s) > 0.5 for p, s in zip(corrected, theirs)]
-    return all(wins), f"{ours.mean():.3g} against {', '.join(f'{s.mean():.3g}' for s in theirs)}"
+    mine, *others = (_rounded(sample.mean()) for sample in (ours, *theirs))
+    return all(wins), f"{mine} against {', '.join(others)}"
+
+
+def _rounded(value: float) -> str:
+    """Three digits, or else the whole number, which reads better than an exponent."""
+    return f"{value:.3g}" if abs(value) < 999.5 else f"{value:.0f}"
 
 
 @dataclass(frozen=True)

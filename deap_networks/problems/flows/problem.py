@@ -45,8 +45,8 @@ class FlowProblem(Problem):
         extra_objectives: Mapping[str, Measure] | None = None,
         constraints: Iterable[Measure] | None = None,
     ) -> None:
-        network = Network(graph)
-        super().__init__(network, [("flow", True), ("cost", False)], extra_objectives, constraints)
+        network, objectives = Network(graph), [("flow", True), ("cost", False)]
+        super().__init__(network, objectives, extra_objectives, constraints)
         self.source, self.target, self.capacity, self.cost = source, target, capacity, cost
         self.start, self.goal = network.ends(source, target)
         self.capacities, self.costs = np.ascontiguousarray(network.values([capacity, cost]).T)

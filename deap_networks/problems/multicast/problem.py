@@ -51,10 +51,8 @@ class MulticastProblem(Problem):
         extra_objectives: Mapping[str, Measure] | None = None,
         constraints: Iterable[Measure] | None = None,
     ) -> None:
-        network = Network(graph)
-        super().__init__(
-            network, [("delay", False), ("loss", False)], extra_objectives, constraints
-        )
+        network, objectives = Network(graph), [("delay", False), ("loss", False)]
+        super().__init__(network, objectives, extra_objectives, constraints)
         self.source, self.start = source, network.node(source, "source")
         self.rate = check_count("rate", rate)
         self.goals = self._read_receivers(receivers)

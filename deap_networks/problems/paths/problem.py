@@ -52,8 +52,8 @@ class PathProblem(Problem):
     ) -> None:
         self.minimize = attribute_names(minimize, "minimize")
         self.bottleneck = attribute_names(bottleneck, "bottleneck")
-        goals = path_objectives(self.minimize, self.bottleneck)
-        super().__init__(Network(graph), goals, extra_objectives, constraints)
+        objectives = path_objectives(self.minimize, self.bottleneck)
+        super().__init__(Network(graph), objectives, extra_objectives, constraints)
         self.source, self.target = source, target
         self.start, self.goal = self.network.ends(source, target)
         self._link_values = values = self.network.values(self.minimize + self.bottleneck)

@@ -46,15 +46,11 @@ def _rows(calls: Any) -> Iterable[tuple[str, Any]]:
             "target": table.labels(TARGET),
             "bandwidth": table.values(BANDWIDTH),
         }
-        columns |= {
-            time: table.values([time])
-            for time in ("start", "end")
-            if table.find([time]) is not None
-        }
-        return (
-            (table.where(i), dict(zip(columns, row)))
-            for i, row in enumerate(zip(*columns.values()))
-        )
+        for time in ("start", "end"):
+            if table.find([time]) is not None:
+                columns[time] = table.values([time])
+        rows = enumerate(zip(*columns.values()))
+        return ((table.where(i), dict(zip(columns, row))) for i, row in rows)
     if isinstance(calls, Call | Mapping) or not isinstance(calls, Iterable):
         raise InputError("calls must be a list of dn.Call(source, target, bandwidth), or a table")
     return ((f"the calls, row {i}", call) for i, call in enumerate(calls))

@@ -18,6 +18,7 @@ from .choices import Route, cheapest_routes
 from .routing import Routing
 
 MAX_CELLS = 5 * 10**7
+UNITS = {"overload": "bandwidth x time", "cost": "link-cost units", "excess": "bandwidth x time"}
 
 
 class RoutingProblem(Problem):
@@ -54,12 +55,9 @@ class RoutingProblem(Problem):
         extra_objectives: Mapping[str, Measure] | None = None,
         constraints: Iterable[Measure] | None = None,
     ) -> None:
-        network, goals = Network(graph), [(name, False) for name in ("overload", "cost", "excess")]
-        super().__init__(network, goals, extra_objectives, constraints)
-        self.units.update(
-            dict.fromkeys(["overload", "excess"], "bandwidth x time"),
-            cost="link-cost units",
-        )
+        network, objectives = Network(graph), [(name, False) for name in UNITS]
+        super().__init__(network, objectives, extra_objectives, constraints)
+        self.units.update(UNITS)
         self.k = check_count("k", k)
         self.target_utilisation = check_probability("target_utilisation", target_utilisation)
         self.capacities, self.costs = np.ascontiguousarray(network.values([capacity, cost]).T)
@@ -70,15 +68,14 @@ class RoutingProblem(Problem):
         self.durations = np.diff(times)
         """The length of each interval in which no call starts or ends."""
         self.windows = np.column_stack([times.searchsorted(starts), times.searchsorted(ends)])
-        self._lay_out(rows, self.bandwidths * (ends - starts))
+        volumes = self.bandwidths * (ends - starts)
+        self._lay_out(rows, volumes)
         if len(self.capacities) * len(times) > MAX_CELLS:
             raise InputError(
                 f"{len(times):,} distinct times on {len(self.capacities):,} links are more than "
                 f"{MAX_CELLS:,} loads to keep; round the times"
             )
-        worst = float((self.bandwidths * (ends - starts)).sum()) * (
-            len(network.nodes) + self.costs.sum()
-        )
+        worst = float(volumes.sum()) * (len(network.nodes) + self.costs.sum())
         self.penalty = max(self.penalty, 2 * worst)
 
     def _lay_out(self, rows: dict[str, Call], volumes: np.ndarray) -> None:
@@ -117,10 +114,9 @@ class RoutingProblem(Problem):
     def utilisation(self, routing: Routing) -> dict[Edge, float]:
         """Each link's highest load at any time, as a share of its capacity."""
         edges = self.network.edges
-        number = (
-            {} if self.network.directed else {(e[1], e[0], *e[2:]): i for i, e in enumerate(edges)}
-        )
-        number |= {edge: i for i, edge in enumerate(edges)}
+        number = {edge: i for i, edge in enumerate(edges)}
+        if not self.network.directed:
+            number |= {(v, u, *key): i for i, (u, v, *key) in enumerate(edges)}
         loads = np.zeros((len(edges), len(self.durations)))
         for path, bandwidth, (start, end) in zip(routing.routes, self.bandwidths, self.windows):
             loads[[number[edge] for edge in path.edges], start:end] += bandwidth

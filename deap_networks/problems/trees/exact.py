@@ -79,20 +79,14 @@ class _Proof:
         costs = self.weights @ self.values.T
         orders = costs.argsort(axis=1, kind="stable")
         self.sums = (self.weights, costs, orders, np.zeros(len(costs), bool))
-        self.least = np.array(
-            [
-                (row @ problem.values[problem.span(found.links[order])].T).sum()
-                for row, order in zip(self.weights, orders)
-            ]
-        )
+        cheapest = (problem.values[problem.span(found.links[order])] for order in orders)
+        self.least = np.array([(row @ tree.T).sum() for row, tree in zip(self.weights, cheapest)])
         limits = (problem.hub, problem.demands, problem.capacity, problem.caps)
         self.graph = (problem.ends[found.links], *limits)
         nodes = np.zeros((3, n), np.int64)
         nodes[bounding.BRANCH] = np.where(np.arange(n) == problem.hub, problem.hub, -1)
-        self.trail, self.tally = (
-            np.zeros((len(self.values) + 1, 3), np.int64),
-            np.zeros(3, np.int64),
-        )
+        self.trail = np.zeros((len(self.values) + 1, 3), np.int64)
+        self.tally = np.zeros(3, np.int64)
         banned, taken = np.zeros(len(self.values), bool), np.zeros(n - 1, np.int64)
         self.state = (nodes, np.zeros(n), banned, self.trail, taken, self.tally)
         self.corners = 2 * self.values.sum(axis=0)[None] + 1

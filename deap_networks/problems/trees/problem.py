@@ -54,10 +54,8 @@ class TreeProblem(Problem):
         constraints: Iterable[Measure] | None = None,
     ) -> None:
         self.minimize = attribute_names(minimize, "minimize")
-        network = Network(graph)
-        super().__init__(
-            network, [(n, False) for n in self.minimize], extra_objectives, constraints
-        )
+        network, objectives = Network(graph), [(name, False) for name in self.minimize]
+        super().__init__(network, objectives, extra_objectives, constraints)
         self.size = len(network.nodes)
         if network.directed:
             raise InputError("a spanning tree needs an undirected graph; use graph.to_undirected()")
