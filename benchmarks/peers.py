@@ -22,6 +22,11 @@ from .rivals import peers
 from .table import Row
 
 TARGETS = {"nsga2": 2, "spea2": 3, "moead": 5, "paes": 3}
+AS_THE_PEER: dict[str, dict[str, Any]] = {
+    "spea2": {"replacement": False},
+    "moead": {"scale": False, "shuffle": True},
+    "paes": {"acceptance": "ties"},
+}
 FUNCTIONS: dict[str, tuple[Any, int, int]] = {
     "ZDT1": (benchmarks.zdt1, 30, 2),
     "ZDT2": (benchmarks.zdt2, 30, 2),
@@ -110,29 +115,21 @@ def _median(run: Any, name: str, function: str, max_evals: int) -> float:
     return float(np.median(Parallel(2)(jobs)))
 
 
+def _shares(what: str, run: Any, name: str, rivals: dict[str, float], max_evals: int) -> Row:
+    shares = [_median(run, name, function, max_evals) / v for function, v in rivals.items()]
+    return Row(what, ", ".join(f"{share:.1%}" for share in shares), "99%", min(shares) >= 0.99)
+
+
 def on_functions() -> Iterator[Row]:
-    for name, function in product(TARGETS, FUNCTIONS):
-        mine, rival = (_median(run, name, function, 25_000) for run in (ours, theirs))
-        what = f"`{name}` on {function}: median hypervolume over the peer's"
-        measured = f"{mine / rival:.1%} ({mine:.4f} against {rival:.4f})"
-        yield Row(what, measured, "99%", mine >= 0.99 * rival)
-
-
-def before_convergence() -> Iterator[Row]:
-    """The same after 10,000 evaluations, where small differences in selection still show."""
-    faster: dict[str, Any] = {"spea2": {"replacement": False}, "paes": {"acceptance": "ties"}}
-
-    def shares(run: Any, name: str, rivals: dict[str, float]) -> str:
-        return ", ".join(f"{_median(run, name, f, 10_000) / v:.1%}" for f, v in rivals.items())
-
-    for name in TARGETS:
-        rivals = {function: _median(theirs, name, function, 10_000) for function in FUNCTIONS}
-        yield Row(
-            f"`{name}` on the four, after only 10,000 evaluations", shares(ours, name, rivals)
-        )
-        for option, value in faster.get(name, {}).items():
-            run = partial(ours, **{option: value})
-            yield Row(f"... with `{option}={value!r}`", shares(run, name, rivals))
+    """Median hypervolumes over the peer's. Small differences in selection show in the short run."""
+    for max_evals, name in product((25_000, 10_000), TARGETS):
+        rivals = {function: _median(theirs, name, function, max_evals) for function in FUNCTIONS}
+        what = f"`{name}`, {max_evals:,} evaluations: hypervolume over the peer's"
+        yield _shares(f"{what} on {', '.join(FUNCTIONS)}", ours, name, rivals, max_evals)
+        if options := AS_THE_PEER.get(name):
+            words = ", ".join(f"{option}={value!r}" for option, value in options.items())
+            run = partial(ours, **options)
+            yield _shares(f"... with the peer's rule, `{words}`", run, name, rivals, max_evals)
 
 
 def idle_toolbox(points: list[Any]) -> base.Toolbox:
@@ -161,4 +158,4 @@ def own_cost() -> Iterator[Row]:
     yield at_most(what, 20 * mine, 20 * limit, 3, "µs")
 
 
-MEASURES = [on_networks, paes_on_paths, own_cost, on_functions, before_convergence]
+MEASURES = [on_networks, paes_on_paths, own_cost, on_functions]

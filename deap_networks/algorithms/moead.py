@@ -24,24 +24,28 @@ def moead(
     update: str = "all",
     cxpb: float = 0.9,
     mutpb: float = 1.0,
+    scale: bool = True,
+    shuffle: bool = False,
     **options: Unpack[Options],
 ) -> Result:
     """Each individual solves its own Tchebycheff subproblem, and breeds with its `neighbours`.
 
     With ``update="neighbours"`` a child replaces every neighbour that it beats. With ``"all"`` it
-    replaces one individual: the one in the whole population that it beats by most. Objectives are
-    scaled to the population's range. The external archive is the result's ``front``. The defaults,
-    with 200 generations, are those of Wang and others, who do not give `neighbours`.
-    ``toolbox.select`` is ignored.
+    replaces one individual: the one in the whole population that it beats by most. `scale` divides
+    each objective by the population's range, and `shuffle` takes the subproblems in a new order
+    each generation. The external archive is the result's ``front``. The defaults, with 200
+    generations, are those of Wang and others, who do not give `neighbours`. ``toolbox.select`` is
+    ignored.
     """
     check_probabilities(cxpb=cxpb, mutpb=mutpb)
     check_choice("update", update, ["neighbours", "all"])
     neighbours = check_count("neighbours", neighbours)
     with Run(toolbox, {"ngen": 200}, **options) as run:
         population = run.start(mu)
-        subproblems = Subproblems(population, neighbours)
+        subproblems = Subproblems(population, neighbours, scale)
         while run.next_generation(population):
-            for near in subproblems.neighbourhoods:
+            turns = subproblems.neighbourhoods
+            for near in random.sample(turns, len(turns)) if shuffle else turns:
                 k, l = random.sample(near, 2) if len(near) > 1 else near * 2  # noqa: E741
                 for child in run.evaluate([run.child(population[k], population[l], cxpb, mutpb)]):
                     gains = subproblems.gains(child)
@@ -54,8 +58,8 @@ def moead(
 class Subproblems:
     """One weight vector an individual of `population`, which is changed in place."""
 
-    def __init__(self, population: list[Any], neighbours: int) -> None:
-        self.population = population
+    def __init__(self, population: list[Any], neighbours: int, scale: bool = True) -> None:
+        self.population, self.scale = population, scale
         self.costs, self.violations = costs_of(population), violations_of(population).clip(0)
         self.weights = spread_weights(self.costs.shape[1], len(population)).clip(1e-4)
         self.ideal = self.costs[self.violations == 0].min(axis=0, initial=np.inf)
@@ -71,9 +75,8 @@ class Subproblems:
     def gains(self, child: Any) -> np.ndarray:
         """By how much the child would improve each subproblem. This moves the ideal point too."""
         state = self.costs, self.violations, self.weights, self.ideal
-        return _gains(
-            state, np.array(child.fitness.wvalues, float), max(0.0, float(violation_of(child)))
-        )
+        violation = max(0.0, float(violation_of(child)))
+        return _gains(state, np.array(child.fitness.wvalues, float), violation, bool(self.scale))
 
     def assign(self, i: int, child: Any) -> None:
         """Make the child the solution of subproblem i."""
@@ -82,19 +85,26 @@ class Subproblems:
 
 
 @kernel
-def _gains(state: tuple, wvalues: np.ndarray, violation: float) -> np.ndarray:
-    """Any fall in violation counts for more than a fall in the scaled Tchebycheff distance."""
+def _gains(state: tuple, wvalues: np.ndarray, violation: float, scale: bool) -> np.ndarray:
+    """Any fall in violation counts for more than a fall in the Tchebycheff distance.
+
+    That distance stays within 1: without `scale`, all objectives are divided by the widest span.
+    """
     costs, violations, weights, ideal = state
     held, offered = np.zeros(len(costs)), np.zeros(len(costs))
+    spans, widest = np.zeros(len(ideal)), 0.0
     for k in range(len(ideal) if violation == 0 else 0):
-        worst = cost = -wvalues[k]
-        ideal[k] = min(ideal[k], cost)
+        worst = -wvalues[k]
+        ideal[k] = min(ideal[k], worst)
         for i in range(len(costs)):
             worst = max(worst, costs[i, k]) if violations[i] == 0 else worst
-        for i in range(len(costs) if worst > ideal[k] else 0):
-            weight = weights[i, k] / (worst - ideal[k])
+        spans[k] = worst - ideal[k]
+        widest = max(widest, spans[k])
+    for k in range(len(ideal)):
+        for i in range(len(costs) if spans[k] > 0 else 0):
+            weight = weights[i, k] / (spans[k] if scale else widest)
             held[i] = max(held[i], weight * (costs[i, k] - ideal[k]))
-            offered[i] = max(offered[i], weight * (cost - ideal[k]))
+            offered[i] = max(offered[i], weight * (-wvalues[k] - ideal[k]))
     for i in range(len(costs)):
         if violation > 0 or violations[i] > 0:
             held[i] = 2 + violations[i] if violations[i] > violation else 0.0

@@ -24,10 +24,32 @@ def test_gains_are_scaled_tchebycheff_differences():
     assert gains == pytest.approx([-0.2, 0.4 - 0.2, -0.4], abs=1e-3)
 
 
-def test_an_infeasible_holder_goes_first_and_never_sets_the_scale():
+def test_unscaled_gains_keep_the_objectives_in_their_own_proportion():
+    population = individuals([(10, 0), (8, 0.0004), (0, 0.0005)])
+    (child,) = individuals([(4, 0.0001)])
+    gains = Subproblems(population, 2, scale=False).gains(child)
+    assert gains[1:] == pytest.approx([(4 - 2) / 10, -4 / 10], abs=1e-3)
+
+
+@pytest.mark.parametrize("shuffle", [False, True])
+def test_each_subproblem_breeds_once_a_generation(shuffle):
+    toolbox, bred = creator_toolbox((1.0, 1.0)), []
+    kind = type(toolbox.individual())
+    toolbox.register("evaluate", lambda _: (0, 0))
+    toolbox.register("mutate", lambda x: bred.append(x[0]) or (x,))
+    start = [kind([i] * 8) for i in range(10)]
+    algorithms.moead(
+        toolbox, mu=10, neighbours=1, cxpb=0, shuffle=shuffle, population=start, ngen=2, seed=0
+    )
+    assert sorted(bred[:10]) == sorted(bred[10:]) == list(range(10))
+    assert (bred[:10] != bred[10:]) == shuffle
+
+
+@pytest.mark.parametrize("scale", [True, False])
+def test_an_infeasible_holder_goes_first_and_never_sets_the_scale(scale):
     population = individuals([(10, 0), (1e12, 1e12), (0, 5)], violations=[0, 1, 0])
     good, bad = individuals([(9, 4), (0, 0)], violations=[0, 2])
-    subproblems = Subproblems(population, 2)
+    subproblems = Subproblems(population, 2, scale)
     assert subproblems.gains(good).argmax() == 1 and subproblems.gains(bad).max() <= 0
 
 
