@@ -107,7 +107,7 @@ class _Search:
             return False
         with ctrl_c_deferred():
             if tolerance:
-                share = max(share, 0.7) if problem.offers("tightest_front") else share
+                share = max(share, problem.tolerance_share)
                 front = problem.front_within(tolerance, max_seconds=share * deadline.left)
             else:
                 front = problem.exact_front(max_seconds=share * deadline.left)
@@ -139,8 +139,7 @@ class _Search:
 
     def _first_population(self) -> list[Any]:
         """The front without the user's functions, thinned to leave most of the budget."""
-        owner = next(kind for kind in type(self.problem).__mro__ if "tuned_toolbox" in vars(kind))
-        if "first_genes" not in vars(owner):  # a subclass's toolbox may read other genes
+        if "first_genes" not in vars(self.problem.toolbox_owner()):  # its genes may differ
             return []
         genes = self.problem.first_genes(FIRST_SHARE * self.deadline.left)
         count = min(len(genes), 500, (self.max_evals or 2000) // 4)

@@ -45,6 +45,8 @@ class Problem:
     """The class of its solutions, which stored ones become again when they are loaded."""
     evolution_share: ClassVar[float] = EVOLUTION_SHARE
     """Evolution's share of ``dn.solve``'s budget, where a `local_search` follows it."""
+    tolerance_share: ClassVar[float] = 0.0
+    """The least share of the time that `front_within` gets."""
     searches_take_functions: ClassVar[bool] = False
     """Whether `exact_front` and `local_search` honour extra objectives and constraints."""
     declarable: ClassVar[str] = ""
@@ -113,6 +115,10 @@ class Problem:
     def first_genes(self, max_seconds: float) -> list[list[Any]]:
         """For `tuned_toolbox`: the exact front without the user's functions, if that is quick."""
         return []
+
+    def toolbox_owner(self) -> type:
+        """The nearest class that defines `tuned_toolbox`, and so decides what the genes mean."""
+        return next(kind for kind in type(self).__mro__ if "tuned_toolbox" in vars(kind))
 
     def without_functions(self) -> Self:
         """The same problem without extra objectives and constraints."""

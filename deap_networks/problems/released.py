@@ -18,11 +18,10 @@ LATER = ["front_within", "tightest_front", "guarantee", "first_genes"]
 
 def with_members(problem: Problem) -> Problem:
     """The problem itself; or, if its module holds its solvers, a copy with those as members."""
-    kinds = type(problem).__mro__
-    nearest = next(i for i, kind in enumerate(kinds) if "tuned_toolbox" in vars(kind))
-    if not kinds[nearest].__module__.startswith("deap_networks."):
+    kinds, owner = type(problem).__mro__, problem.toolbox_owner()
+    if not owner.__module__.startswith("deap_networks."):
         return problem
-    for kind in kinds[:nearest]:
+    for kind in kinds[: kinds.index(owner)]:
         for name in (kind.__module__, kind.__module__.rpartition(".")[0]):
             module = sys.modules.get(name)
             if callable(getattr(module, "tuned_toolbox", None)):

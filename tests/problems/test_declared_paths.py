@@ -18,6 +18,7 @@ from deap_networks.cli import main
 from deap_networks.networks import Network, shape
 from deap_networks.problems import paths
 from deap_networks.runtime import budget
+from deap_networks.runtime.budget import Deadline
 
 from ..helpers import KINDS, LABELS, VALUES, covers, germany, pareto, points_of
 
@@ -313,3 +314,13 @@ def test_a_path_whose_labels_wait_is_an_ordinary_path():
         assert [*map(twin, dn.solve(germany()).solutions)] == plain
     assert len(pickle.dumps(dn.solve(germany()).solutions[0])) < 500
     assert set(dn.solve(germany()).solutions) == set(plain) and np.array(plain).shape == (15,)
+
+
+def test_a_clash_of_limits_claims_no_more_than_was_searched(monkeypatch):
+    graph = nx.MultiGraph()
+    for costs in [(1, 9, 9), (9, 1, 9), (9, 9, 1)]:
+        graph.add_edge("s", "t", **dict(zip("abc", costs)))
+    problem = dn.PathProblem(graph, "s", "t", minimize="a", at_most=dict.fromkeys("abc", 5))
+    assert "does not help" in paths.exact.why_no_route(problem, Deadline(None))
+    monkeypatch.setattr(paths.exact, "routes_within", lambda *_: ([], "time"))
+    assert "does not help" not in paths.exact.why_no_route(problem, Deadline(None))

@@ -65,10 +65,9 @@ def tightest_front(problem: PathModel, deadline: Deadline) -> Front:
     routes, proven = weighted_routes(bounds, Deadline(deadline.left / 2), 0.0)
     ladder = [digit / 10**power for power in range(1, 7) for digit in (10, 5, 2)]
     for tolerance in [step for step in ladder if step < proven]:
-        trail, arrivals, stop = merging.search(bounds, deadline, tolerance)
-        routes += labels.routes_of(bounds, trail, arrivals)
+        found, stop = _searched(bounds, deadline, tolerance)
+        routes += found
         if stop:
-            routes += bounds.routes_within_limits()
             break
         if not routes:
             raise InfeasibleError(why_no_route(problem, deadline))
@@ -132,9 +131,15 @@ def routes_within(
         routes, proven = weighted_routes(bounds, deadline, tolerance)
         if proven <= tolerance:
             return routes, ""
-        trail, arrivals, stop = merging.search(bounds, deadline, tolerance)
-    else:
-        trail, arrivals, stop = labels.search(bounds, deadline)
+    return _searched(bounds, deadline, tolerance)
+
+
+def _searched(bounds: Bounds, deadline: Deadline, tolerance: float) -> tuple[list[np.ndarray], str]:
+    trail, arrivals, stop = (
+        merging.search(bounds, deadline, tolerance)
+        if tolerance
+        else labels.search(bounds, deadline)
+    )
     routes = labels.routes_of(bounds, trail, arrivals)
     return routes + (bounds.routes_within_limits() if stop else []), stop
 
@@ -157,12 +162,13 @@ def _front(problem: Problem, bounds: Bounds, routes: list[np.ndarray], facts: di
 
 def why_no_route(problem: PathModel, deadline: Deadline) -> str:
     """Say that the limits clash, and how far each would have to give while the others hold."""
-    nearest = []
+    nearest, finished = [], True
     for name in problem.at_most:
         others = {other: limit for other, limit in problem.at_most.items() if other != name}
         bounds = problem.bounds(Columns(name, at_most=others))
         bounds.prepare()
         routes, stop = routes_within(bounds, deadline)
+        finished &= not stop
         if routes and not stop:
             nearest.append(f"{name!r} is {bounds.measure(routes)[:, 0].min():.12g}")
     limits = ", ".join(f"{name!r} up to {limit:.12g}" for name, limit in problem.at_most.items())
@@ -175,9 +181,8 @@ def why_no_route(problem: PathModel, deadline: Deadline) -> str:
         (totals / np.clip([*problem.at_most.values()], 1e-300, None)).max(axis=1).argmin()
     ]
     shown = ", ".join(f"{name!r} {total:.12g}" for name, total in zip(problem.at_most, best))
-    return (
-        f"no route has {limits} at once, and raising one limit does not help; one route has {shown}"
-    )
+    hopeless = ", and raising one limit does not help" if finished else ""
+    return f"no route has {limits} at once{hopeless}; one route has {shown}"
 
 
 def exact_fronts_from(

@@ -9,6 +9,7 @@ The kernel works in bursts on arrays that Python owns. Between bursts Python gro
 reads the clock, and hears Ctrl-C.
 """
 
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
@@ -55,6 +56,18 @@ def _release(notes: np.ndarray, tally: np.ndarray, label: int) -> None:
 
 
 @subkernel
+def new_label(notes: np.ndarray, tally: np.ndarray) -> int:
+    """A row that has been released, or else one that was never used."""
+    label = tally[FREE]
+    if label >= 0:
+        tally[FREE] = notes[label, NEXT]
+    else:
+        label = tally[LABELS]
+        tally[LABELS] += 1
+    return label
+
+
+@subkernel
 def _refill(shape: tuple, queue: tuple, fronts: tuple, tally: np.ndarray, here: np.ndarray) -> None:
     """Move the next bucket's labels into the heap, but for those that are dominated by now."""
     rows, notes, heap, buckets = queue
@@ -79,12 +92,7 @@ def _refill(shape: tuple, queue: tuple, fronts: tuple, tally: np.ndarray, here: 
 @subkernel
 def _enqueue(shape: tuple, scale: tuple, queue: tuple, tally: np.ndarray, there: np.ndarray) -> int:
     rows, notes, heap, buckets = queue
-    label, tie = tally[FREE], 0.0
-    if label >= 0:
-        tally[FREE] = notes[label, NEXT]
-    else:
-        label = tally[LABELS]
-        tally[LABELS] += 1
+    label, tie = new_label(notes, tally), 0.0
     for k in range(len(shape)):
         rows[label, 2 + k] = there[k]
         tie += there[k] if k else 0.0
@@ -181,29 +189,33 @@ def search(bounds: Bounds, deadline: Deadline) -> tuple[np.ndarray, np.ndarray, 
     graph: tuple = (arcs.first, arcs.head, bounds.steps, bounds.onward)
     graph += (tuple(bounds.ceiling.tolist()), bounds.hidden, bounds.goal, degree, scale)
     graph += (np.full(BANDS + 1, np.inf),)
-    rows, heap = np.r_[0.0, 0.0, bounds.origin][None], np.zeros((1, 3))
-    rows.view(np.int32)[0, :3] = -1, -1, bounds.start
+    steps = max(16, 400_000 // (degree + 1) // (width - 1) ** 2)
+    return in_bursts(_burst, bounds, graph, buckets, bounds.origin, steps, deadline)
+
+
+def in_bursts(
+    burst: Callable[..., None],
+    bounds: Bounds,
+    graph: tuple,
+    waiting: np.ndarray,
+    costs: np.ndarray,
+    steps: int,
+    deadline: Deadline,
+) -> tuple[np.ndarray, np.ndarray, str]:
+    """Run a search from a label with these `costs`, and give its arrays room between bursts."""
+    first = bounds.arcs.first
+    rows, heap = np.r_[0.0, 0.0, costs][None], np.array([[costs[0], 0.0, 0.0]])
+    rows.view(np.int32)[0, :4] = -1, -1, bounds.start, -1
     trail, arrivals = np.empty((0, 2), np.int32), np.empty(0, np.int64)
-    fronts, tally = new_fronts(nodes, width), np.array([1, 0, -1, 1, 0, 0, 0])
-    steps, stop, room = (
-        max(16, 400_000 // (degree + 1) // (width - 1) ** 2),
-        "",
-        4096 + 16 * degree,
-    )
+    fronts, tally = new_fronts(len(first) - 1, len(bounds.origin)), np.array([1, 0, -1, 1, 0, 0, 0])
+    stop, room = "", 4096 + 16 * int(np.diff(first).max())
     while not stop:
         rows, heap = grown(rows, tally[LABELS], room), grown(heap, tally[HEAP], room)
         trail, arrivals = grown(trail, tally[TURNS], room), grown(arrivals, tally[ARRIVED], 512)
         fronts[1] = grown(fronts[1], fronts[3][USED], 6 * fronts[3][WIDEST] + room)
-        queue = rows, rows.view(np.int32), heap, buckets
-        _burst(
-            bounds.maxima,
-            graph,
-            queue,
-            tuple(fronts),
-            (trail, arrivals, *np.empty((3, width))),
-            tally,
-            steps,
-        )
+        queue = rows, rows.view(np.int32), heap, waiting
+        found = trail, arrivals, *np.empty((3, len(costs)))
+        burst(bounds.maxima, graph, queue, tuple(fronts), found, tally, steps)
         if tally[OVER]:
             break
         held = sum(array.nbytes for array in (rows, heap, trail, fronts[1]))

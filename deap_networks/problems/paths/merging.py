@@ -10,11 +10,24 @@ import numpy as np
 
 from ...runtime.budget import Deadline
 from ...runtime.compiled import subkernel
-from . import labels
 from .bounds import FINITE, Bounds
-from .labels import ARC, ARRIVED, FREE, HEAP, LABELS, NEXT, NODE, PARENT, TURNS, node_of
+from .labels import (
+    ARC,
+    ARRIVED,
+    FREE,
+    HEAP,
+    LABELS,
+    NEXT,
+    NODE,
+    OVER,
+    PARENT,
+    TURNS,
+    in_bursts,
+    new_label,
+    node_of,
+)
 from .queue import pop, push
-from .settled import USED, WIDEST, dominated, grown, has_room, new_fronts, settle
+from .settled import dominated, has_room, settle
 
 
 @subkernel
@@ -63,12 +76,7 @@ def _offer(
         kept = _merge(shape, leeway, rows, label, new)
         label = notes[label, NEXT] if kept < 0 else label
     if kept < 0:
-        label, sooner = tally[FREE], True
-        if label >= 0:
-            tally[FREE] = notes[label, NEXT]
-        else:
-            label = tally[LABELS]
-            tally[LABELS] += 1
+        label, sooner = new_label(notes, tally), True
         for k in range(2 * len(shape)):
             rows[label, 2 + k] = new[k]
         notes[label, NODE], notes[label, NEXT], waiting[node] = node, waiting[node], label
@@ -112,7 +120,8 @@ def _burst(
     for _ in range(min(steps, len(trail) - tally[TURNS])):
         spare = min(len(rows) - tally[LABELS], len(heap) - 1 - tally[HEAP])
         full = spare < degree or tally[ARRIVED] == len(arrivals) or not has_room(fronts, width, 1)
-        if tally[HEAP] == 0 or full:
+        tally[OVER] = tally[HEAP] == 0
+        if tally[OVER] or full:
             return
         key = heap[0, 0]
         tally[HEAP] -= 1
@@ -156,28 +165,6 @@ def search(
     )
     graph: tuple = (arcs.first, arcs.head, bounds.steps, bounds.ceiling, bounds.hidden)
     graph += (bounds.goal, degree, leeway)
-    rows, heap = np.r_[0.0, 0.0, bounds.origin, bounds.origin][None], np.zeros((1, 3))
-    rows.view(np.int32)[0, :4], heap[0, 0] = (-1, -1, bounds.start, -1), bounds.origin[0]
     waiting = np.where(np.arange(nodes) == bounds.start, 0, -1).astype(np.int32)
-    trail, arrivals = np.empty((0, 2), np.int32), np.empty(0, np.int64)
-    fronts, tally = new_fronts(nodes, width), np.array([1, 0, -1, 1, 0, 0, 0])
-    steps, stop, room = max(16, 20_000 // (degree + 1) // (width - 1) ** 2), "", 4096 + degree
-    while not stop:
-        rows, heap = grown(rows, tally[LABELS], room), grown(heap, tally[HEAP], room)
-        trail, arrivals = grown(trail, tally[TURNS], 4096), grown(arrivals, tally[ARRIVED], 512)
-        fronts[1] = grown(fronts[1], fronts[3][USED], 6 * fronts[3][WIDEST] + 4096)
-        queue = rows, rows.view(np.int32), heap, waiting
-        _burst(
-            bounds.maxima,
-            graph,
-            queue,
-            tuple(fronts),
-            (trail, arrivals, *np.empty((3, 2 * width))),
-            tally,
-            steps,
-        )
-        if not tally[HEAP]:
-            break
-        held = sum(array.nbytes for array in (rows, heap, trail, fronts[1]))
-        stop = "time" if deadline.passed else "memory" if 2 * held > labels.MAX_BYTES else ""
-    return trail[: tally[TURNS]], arrivals[: tally[ARRIVED]], stop
+    steps = max(16, 20_000 // (degree + 1) // (width - 1) ** 2)
+    return in_bursts(_burst, bounds, graph, waiting, np.tile(bounds.origin, 2), steps, deadline)

@@ -76,6 +76,7 @@ class PathProblem(PathModel):
     exact_front = exact.exact_front
     tightest_front = exact.tightest_front
     first_genes = exact.first_genes
+    tolerance_share = 0.7
     declarable = "at_most=, via= or avoid="
     command = Command(
         "paths",
