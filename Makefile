@@ -20,9 +20,9 @@ KERNELS := pareto or brute_force or enumeration or programme or decod or delta o
 test-uncompiled: $(VENV)/.test
 	NUMBA_DISABLE_JIT=1 $(BIN)/pytest -q -n 2 tests/pareto tests/problems tests/algorithms -k "$(KERNELS)"
 
-# Drives JupyterLab in the Chromium on PATH, or in the one that CHROMIUM names.
+# Drives JupyterLab and the linked view in the Chromium on PATH, or in the one that CHROMIUM names.
 test-browser: $(VENV)/.test $(VENV)/.browser
-	$(BIN)/pytest -q tests/course/browser.py
+	$(BIN)/pytest -q tests/browser/labs.py tests/browser/view.py
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .

@@ -15,6 +15,7 @@ from .pareto import (
     sel_nsga2,
     sel_spea2,
 )
+from .plots import explore, to_geojson
 from .problems.flows import Flow, FlowProblem
 from .problems.multicast import Multicast, MulticastProblem
 from .problems.paths import PathProblem
@@ -52,6 +53,7 @@ __all__ = [
     "algorithms",
     "compare",
     "datasets",
+    "explore",
     "grade",
     "indicators",
     "load_front",
@@ -65,4 +67,5 @@ __all__ = [
     "sel_spea2",
     "solve",
     "studies",
+    "to_geojson",
 ]

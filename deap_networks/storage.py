@@ -133,7 +133,10 @@ def save_front(front: Front, path: str | os.PathLike[str], *, solutions: bool = 
         rows = [[*point, text] for point, text in zip(front.points.tolist(), texts)]
         write_atomically(path, csv_text([[*front.objectives, "solution"], *rows]))
     else:
-        raise InputError(f"cannot tell the format of {path}; end its name with .csv or .json")
+        raise InputError(
+            f"cannot tell the format of {path}; end its name with .csv or .json. "
+            f"dn.to_geojson writes a map, and dn.explore a page"
+        )
 
 
 def load_front(path: str | os.PathLike[str]) -> Front:

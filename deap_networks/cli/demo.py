@@ -1,6 +1,7 @@
 """``deap-networks demo``: routes across a real backbone, exact and evolved."""
 
 import argparse
+from pathlib import Path
 from typing import Any
 
 from .. import algorithms, plots
@@ -18,6 +19,7 @@ def add_command(commands: Any) -> None:
     parser = commands.add_parser("demo", help="solve germany50 and grade both path toolboxes")
     parser.set_defaults(run=_run)
     parser.add_argument("--plot", default="out/demo.png", metavar="FILE", help="the picture's name")
+    parser.add_argument("--page", metavar="FILE", help="the page's name (default: the picture's)")
 
 
 def _run(given: argparse.Namespace) -> None:
@@ -40,3 +42,6 @@ def _run(given: argparse.Namespace) -> None:
         print(f"  {name:23} {grade(result.front, best)}")
     plots.save_figure(plots.plot_overview(problem, best), given.plot)
     print(f"\nSaved the front and its routes to {given.plot}")
+    page = given.page or Path(given.plot).with_suffix(".html")
+    plots.explore(problem, best, title="Routes across germany50").save(page)
+    print(f"Open {page} in a browser to explore them")

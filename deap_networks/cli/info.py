@@ -7,8 +7,7 @@ from typing import Any
 
 import networkx as nx
 
-from ..networks import datasets
-from ..networks.network import as_number
+from ..networks.network import as_number, units_of
 from . import inputs
 
 
@@ -27,11 +26,9 @@ def add_command(commands: Any) -> None:
 
 def _run(given: argparse.Namespace) -> None:
     graph = inputs.load(given)
-    units = graph.graph.get("units")
-    units = units if isinstance(units, dict) else {}
     lines = [inputs.headline(graph, given), _connectivity(graph), *_remarks(graph)]
     lines += ["", "Link attributes, beside hops, which counts links:"]
-    lines += _attributes([data for *_, data in graph.edges(data=True)], units)
+    lines += _attributes([data for *_, data in graph.edges(data=True)], units_of(graph))
     if rows := list(_attributes(list(graph.nodes.values()), {})):
         lines += ["", "Node attributes:", *rows]
     print(inputs.printable("\n".join(lines)))
@@ -63,8 +60,9 @@ def _remarks(graph: nx.Graph) -> Iterator[str]:
     yield from (f"{what.capitalize()}: {count:,}" for what, count in counts.items() if count)
     if "root" in graph.graph:
         yield f"Root: {graph.graph['root']}"
-    if "loads" in graph.graph:
-        yield datasets.DERIVED_NOTE
+    if "landmarks" in graph.graph:
+        yield f"Landmarks: {', '.join(map(str, graph.graph['landmarks']))}"
+    yield from inputs.notices(graph)
 
 
 def _attributes(items: list[dict[Any, Any]], units: dict[str, str]) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """The network argument that ``solve`` and ``info`` share."""
 
 import argparse
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,9 @@ from ..errors import InputError, suggest
 from ..networks import datasets, read_network
 from ..networks.directions import with_direction
 from ..networks.formats.edge_lists import add_nodes
+from ..networks.places import credit
 from ..networks.readers import FORMATS
+from ..networks.streets import CITIES, STREETS_NOTE
 
 _READING = ["source_column", "target_column", "format", "nodes", "encoding", "decimal", "sheet"]
 
@@ -44,14 +47,16 @@ def add_network(parser: argparse.ArgumentParser) -> None:
 def load(given: argparse.Namespace) -> nx.Graph:
     """The graph that the arguments name."""
     name = given.files[0]
-    real = len(given.files) == 1 and not Path(name).is_file() and datasets.find_backbone(name)
-    if real:
-        graph = with_direction(datasets.backbone(name, derived=True), given.directed)
+    city = name.lower() in CITIES
+    named = len(given.files) == 1 and not Path(name).is_file()
+    if named and (city or datasets.find_backbone(name)):
+        graph = datasets.streets(name) if city else datasets.backbone(name, derived=True)
+        graph = with_direction(graph, given.directed)
         if given.nodes:
             add_nodes(graph, given.nodes, encoding=given.encoding, decimal=given.decimal)
         return graph
     if not Path(name).exists():
-        hint = "" if Path(name).suffix else suggest(name, datasets.backbones())
+        hint = "" if Path(name).suffix else suggest(name, [*CITIES, *datasets.backbones()])
         raise InputError(f"{name!r} is neither a file nor the name of a real network{hint}")
     options = {option: getattr(given, option) for option in _READING}
     return read_network(
@@ -67,6 +72,16 @@ def headline(graph: nx.Graph, given: argparse.Namespace) -> str:
     return (
         f"{', '.join(given.files)}: {len(graph):,} nodes, {graph.number_of_edges():,} links, {kind}"
     )
+
+
+def notices(graph: nx.Graph, objectives: Collection[str] | None = None) -> list[str]:
+    """Which values of a shipped network are not measured, and the credit that it is owed."""
+    notes = [credit(graph)]
+    if "loads" in graph.graph and (objectives is None or {*objectives} & {*datasets.DERIVED}):
+        notes.append(datasets.DERIVED_NOTE)
+    if graph.graph.get("name") in CITIES and "landmarks" in graph.graph:
+        notes.append(STREETS_NOTE)
+    return [printable(note) for note in notes if note]
 
 
 def printable(text: Any) -> str:

@@ -10,7 +10,6 @@ from typing import Any
 
 from .. import plots
 from ..errors import InputError
-from ..networks import datasets
 from ..pareto import Front
 from ..plots.style import picture_format
 from ..problems.base import COMMANDS
@@ -43,7 +42,7 @@ def add_command(commands: Any) -> None:
         parser.set_defaults(run=_run, build=command.build)
         command.add_options(parser.add_argument_group("the problem").add_argument)
         add = parser.add_argument_group("the search and its results").add_argument
-        add("--out", metavar="FILE", help="save the front as .csv or .json")
+        add("--out", metavar="FILE", help="save as .csv, .json, .geojson, or a page as .html")
         add("--plot", metavar="FILE", help="save a picture as .png, .svg or .pdf")
         add("--seed", type=int, metavar="N", help="seed the evolution")
         add("--max-seconds", type=float, metavar="S", help="time limit (default 10)")
@@ -57,10 +56,26 @@ def add_command(commands: Any) -> None:
         inputs.add_network(parser)
 
 
+def _suffix(given: argparse.Namespace) -> str:
+    return Path(given.out or "").suffix.lower()
+
+
+def _save(problem: Any, front: Front, row: int | None, given: argparse.Namespace) -> None:
+    if _suffix(given) == ".geojson":
+        plots.to_geojson(problem, front, given.out)
+    elif _suffix(given) == ".html":
+        plots.explore(problem, front, chosen=row).save(given.out)
+    else:
+        save_front(front, given.out)
+
+
 def _check_outputs(given: argparse.Namespace) -> None:
     """Refuse a bad output name before the search, and not after."""
-    if given.out and Path(given.out).suffix.lower() not in (".csv", ".json"):
-        raise InputError(f"cannot tell the format of {given.out}; end its name with .csv or .json")
+    if given.out and _suffix(given) not in (".csv", ".json", ".geojson", ".html"):
+        raise InputError(
+            f"cannot tell the format of {given.out}; end its name with .csv or .json, "
+            "or with .geojson or .html"
+        )
     if given.plot:
         picture_format(given.plot)
     files = filter(None, [*given.files, given.nodes, getattr(given, "calls", None)])
@@ -102,6 +117,8 @@ def _run(given: argparse.Namespace) -> int:
     graph = inputs.load(given)
     problem = given.build(graph, given)
     _chosen(problem.front([[0.0] * len(problem.objectives)], [None]), given)  # check it first
+    if _suffix(given) == ".geojson":
+        plots.to_geojson(problem, problem.front([], []))
     budget = {
         name: getattr(given, name)
         for name in ("max_seconds", "max_evals", "seed", "method", "tolerance")
@@ -114,12 +131,10 @@ def _run(given: argparse.Namespace) -> int:
     if len(front) == 0:
         print("No point lies within those limits, so here is the whole front.", file=sys.stderr)
         front = whole
-    print(inputs.headline(graph, given))
-    if "loads" in graph.graph and {*front.objectives} & {*datasets.DERIVED}:
-        print(datasets.DERIVED_NOTE)
+    print(inputs.headline(graph, given), *inputs.notices(graph, front.objectives), sep="\n")
     print(inputs.printable(describe(front, row)))
     if given.out:
-        save_front(front, given.out)
+        _save(problem, front, row, given)
         print(f"Saved the front to {given.out}")
     if given.plot:
         plots.save_figure(plots.plot_overview(problem, front), given.plot)

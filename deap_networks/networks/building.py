@@ -10,13 +10,12 @@ import networkx as nx
 import numpy as np
 
 from .network import as_number, folded
+from .places import COORDINATES, in_degrees
 
 Link = tuple[Hashable, Hashable, dict[str, Any]]
 KEY: Any = object()
 """Among the attributes of all links or none, this holds the key that a file gives a link."""
 EARTH_KM = 6371.0088
-_PLACES = [("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("x", "y")]
-_PLACES += [("xcoord", "ycoord")]
 
 
 class Pairs:
@@ -79,14 +78,17 @@ def _fill(
 
 def locate(graph: nx.Graph) -> None:
     """Give nodes a ``pos`` from their coordinates. On the globe, links without any get a length."""
+    projected = graph.graph.get("crs") and not in_degrees(graph.graph["crs"])
     for _, data in graph.nodes(data=True):
         if data:
             values = {folded(name): as_number(value) for name, value in data.items()}
-            for east, north in _PLACES:
+            for east, north in COORDINATES[::-1] if projected else COORDINATES:
                 if math.isfinite(values.get(east, math.nan) + values.get(north, math.nan)):
                     data.setdefault("pos", (values[east], values[north]))
                     if not east.startswith("x"):
                         graph.graph.setdefault("geographic", True)
+                    if projected:  # older OSMnx keeps lon and lat beside x and y
+                        break
     if graph.graph.get("geographic") is not True:
         return
     places = {node: pos for node, pos in graph.nodes("pos") if _is_place(pos)}

@@ -1,4 +1,4 @@
-"""Real backbone networks, from SNDlib and the Internet Topology Zoo by way of topohub."""
+"""Real networks: streets, and backbones from SNDlib and the Topology Zoo by way of topohub."""
 
 import json
 import math
@@ -12,6 +12,7 @@ from typing import Any
 import networkx as nx
 
 from ..errors import InputError, suggest
+from .streets import streets as streets
 
 # SNDlib places these on a sketch, not on the globe, and topohub reads the sketch as degrees.
 _SKETCHES = {

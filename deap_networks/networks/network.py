@@ -2,10 +2,10 @@
 
 import math
 import struct
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from contextlib import suppress
 from functools import cached_property
-from itertools import repeat
+from itertools import chain, repeat
 from operator import contains, methodcaller
 from typing import Any
 
@@ -20,6 +20,7 @@ from .shape import shared_by
 Edge = tuple[Any, ...]
 """``(u, v)``, or ``(u, v, key)`` in a multigraph, in the user's own labels."""
 
+OfList = Callable[[list[float]], float]
 _NO = {"false", "f", "no", "n", "0", "0.0"}
 
 
@@ -54,6 +55,26 @@ def attribute_names(names: str | Iterable[str] | None, argument: str) -> tuple[s
     return tuple(names)
 
 
+def from_osmnx(graph: nx.Graph) -> bool:
+    """Whether OSMnx made this graph."""
+    return str(graph.graph.get("created_with")).startswith("OSMnx")
+
+
+def units_of(graph: nx.Graph) -> dict[str, str]:
+    """The units that a graph states for its links' attributes, beside those that OSMnx implies."""
+    implied = {"length": "m", "travel_time": "s", "speed_kph": "km/h"} if from_osmnx(graph) else {}
+    stated = graph.graph.get("units")
+    return implied | (dict(stated) if isinstance(stated, Mapping) else {})
+
+
+def listed_numbers(value: Any) -> list[float]:
+    """The numbers in a list, or in its text. OSMnx lists the values of ways that it joins."""
+    if isinstance(value, str) and value.startswith("[") and value.endswith("]"):
+        value = [item.strip(" '\"") for item in value[1:-1].split(",")]
+    numbers = [*map(as_number, value)] if isinstance(value, list | tuple) else []
+    return numbers if all(0 <= number < math.inf for number in numbers) else []
+
+
 class Network:
     """Nodes and links numbered from zero, in the graph's own order.
 
@@ -86,8 +107,7 @@ class Network:
         self.through = np.ones(len(flags), bool)
         if flags.count(None) < len(flags):
             self.through[:] = [f is None or str(f).strip().lower() not in _NO for f in flags]
-        units = graph.graph.get("units")
-        self.units: dict[str, str] = dict(units) if isinstance(units, Mapping) else {}
+        self.units = units_of(graph)
 
     @cached_property
     def index(self) -> dict[Hashable, int]:
@@ -144,15 +164,16 @@ class Network:
         """Each link's value for an attribute with a fixed meaning; see `special`."""
         return special(self._data, *names)
 
-    def values(self, names: Iterable[str]) -> np.ndarray:
+    def values(self, names: Iterable[str], of_lists: Iterable[OfList | None] = ()) -> np.ndarray:
         """One row a link and one column an attribute: finite numbers, none negative.
 
-        ``"hops"`` is 1 on every link, unless the graph has an attribute of that name.
+        ``"hops"`` is 1 on every link, unless the graph has an attribute of that name. `of_lists`
+        says for each column how a list of numbers becomes one, where it can.
         """
         names = list(names)
         with suppress(TypeError, ValueError, OverflowError, struct.error):
             return self._plain_numbers(names)
-        columns = [self._column(name) for name in names]
+        columns = [*map(self._column, names, chain(of_lists, repeat(None)))]
         return np.column_stack(columns) if columns else np.empty((len(self._data), 0))
 
     def _plain_numbers(self, names: list[str]) -> np.ndarray:
@@ -197,7 +218,7 @@ class Network:
             raise InputError(f"node {self.nodes[i]!r} {fault(name, exact[i])}")
         return costs
 
-    def _column(self, name: str) -> np.ndarray:
+    def _column(self, name: str, of_list: OfList | None = None) -> np.ndarray:
         links = self._data
         if not isinstance(name, Hashable):
             raise InputError(f"an attribute's name cannot be {name!r}")
@@ -209,6 +230,9 @@ class Network:
             known = dict.fromkeys([*(key for data in links for key in data), "hops"])
             raise InputError(f"no link has the attribute {name!r}{suggest(name, known)}")
         column = self._numbers(name, list(map(methodcaller("get", name), links)))
+        for row in np.flatnonzero(np.isnan(column)):
+            if of_list and (numbers := listed_numbers(links[row].get(name))):
+                column[row] = of_list(numbers)
         bad = np.flatnonzero(~((column >= 0) & (column < np.inf)))
         if len(bad):
             value = links[bad[0]].get(name)
@@ -258,6 +282,11 @@ def fault(name: str, value: Any) -> str:
     if _is_missing(value):
         return f"has no {name!r}: the value is missing; give it one"
     shown = repr(value) if isinstance(value, str) else str(value)
+    if listed_numbers(value):
+        return (
+            f"has {name!r} = {shown}, which is a list. Only a bottleneck or a worst value can be "
+            "read from one; choose a number for it, such as the mean"
+        )
     if as_number(value) < 0:
         return f"has {name!r} = {shown}, which is negative; values must be zero or more"
     if as_number(value) == math.inf:

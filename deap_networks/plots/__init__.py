@@ -1,11 +1,15 @@
-"""Figures. Each function takes an ``ax`` to draw on, and returns it."""
+"""Figures, maps and the linked view. A ``plot_`` function takes an ``ax``, and returns it."""
 
 from .fronts import plot_front, plot_surfaces, plot_value_paths
+from .geojson import to_geojson
 from .networks import plot_loads, plot_overview, plot_solution
 from .runs import plot_attainment, plot_attainment_difference, plot_boxes, plot_convergence
 from .style import panels, save_figure
+from .view import View, explore
 
 __all__ = [
+    "View",
+    "explore",
     "panels",
     "plot_attainment",
     "plot_attainment_difference",
@@ -18,4 +22,5 @@ __all__ = [
     "plot_surfaces",
     "plot_value_paths",
     "save_figure",
+    "to_geojson",
 ]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -37,6 +38,22 @@ def _columns(front: Front, objectives: Sequence[str] | None) -> list[int]:
         if name not in front.objectives:
             raise InputError(f"no objective {name!r}{suggest(name, front.objectives)}")
     return [front.objectives.index(name) for name in objectives or front.objectives]
+
+
+def conflicting_first(front: Front) -> list[str]:
+    """The objectives, led by the two that conflict most.
+
+    Two that agree would show a front of three as a line from best to worst, with no trade-off.
+    """
+    names = list(front.objectives)
+    if len(names) < 3 or len(front) < 3:
+        return names
+    costs = front.points * front.signs
+    spread = (costs - costs.mean(axis=0)) / np.where(np.ptp(costs, axis=0), costs.std(axis=0), 1)
+    agreement = spread.T @ spread + np.where(np.ptp(costs, axis=0), 0, 2 * len(costs))
+    pairs = combinations(range(len(names)), 2)
+    pair = min(pairs, key=lambda ks: max(agreement[ks], agreement[ks[::-1]]).round(9))
+    return [names[k] for k in (*pair, *(k for k in range(len(names)) if k not in pair))]
 
 
 def _reference_name(reference: Front) -> str:

@@ -4,89 +4,50 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 import numpy as np
 
-from ..errors import InputError
 from ..networks import Edge, Path
+from ..networks.places import credit
 from ..pareto import Front
 from ..problems.base import Problem
 from ..problems.solution import sketch
-from .fronts import plot_front
+from .fronts import conflicting_first, plot_front
+from .layout import DOTTED, SMALL, Layout, graph_behind, landmarks, middle_of
 from .style import COLOURS, axes, entry, figure_of, legend, panels, plain
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-SMALL = 26
-"""Up to so many nodes with short names, each is drawn as a disc with its name inside."""
+CROWDED = 5000
+"""Matplotlib draws so many links as one broken line far sooner than one by one."""
 
 
 def positions(graph: nx.Graph) -> dict[Any, np.ndarray]:
-    """The nodes' own ``pos`` if most have one, or else a layout that is the same each time.
-
-    A node without a place of its own is drawn among its neighbours.
-    """
-    places = {}
-    for node, pos in graph.nodes("pos"):
-        with suppress(TypeError, ValueError):
-            places[node] = np.array(pos, dtype=float).reshape(2)
-    shape = nx.Graph()
-    shape.add_nodes_from(graph)
-    shape.add_edges_from(graph.edges())
-    if len(places) > len(graph) / 2:
-        middle, lost = np.mean(list(places.values()), axis=0), [n for n in graph if n not in places]
-        for node in lost * 10:
-            near = [places[other] for other in shape[node] if other in places]
-            places[node] = np.mean(near or [middle], axis=0)
-        return places
-    if len(shape) <= 150 and nx.is_connected(shape):
-        return nx.kamada_kawai_layout(shape)
-    if len(shape) < 2000:
-        return nx.spring_layout(shape, seed=0)
-    return nx.random_layout(shape, seed=0)
+    """Where each node is drawn."""
+    return {node: np.array(place) for node, place in Layout(graph).pos.items()}
 
 
-class _Canvas:
+class _Canvas(Layout):
     """A graph's place on one axes."""
 
     def __init__(self, network: Any, ax: Axes | None) -> None:
-        self.graph: nx.Graph = network if isinstance(network, nx.Graph) else network.graph
-        self.pos = positions(self.graph)
+        super().__init__(graph_behind(network))
         self.ax = axes(ax, (5.5, 4.5))
-        self.discs = len(self.graph) <= SMALL and all(len(str(n)) <= 3 for n in self.graph)
         self._lift: dict[Any, float] = {}
-        self._index = {node: i for i, node in enumerate(self.graph)}
-
-    def curve(self, edge: Edge) -> np.ndarray:
-        """Points along a link. Parallel and opposite links bow apart."""
-        u, v = edge[:2]
-        if not self.graph.has_edge(*edge):
-            raise InputError(f"the solution uses the link {edge!r}, which this network lacks")
-        start, end, bow = self.pos[u], self.pos[v], 0.0
-        if len(edge) == 3:
-            keys = list(self.graph[u][v])
-            bow = 0.5 * (keys.index(edge[2]) - (0 if self._opposed(u, v) else len(keys) - 1) / 2)
-        if self._opposed(u, v):
-            bow += 0.2
-        elif self._index[u] > self._index[v]:
-            bow = -bow
-        share = np.linspace(0, 1, 11 if bow or self.discs else 3)[:, None]
-        normal = np.array([start[1] - end[1], end[0] - start[0]])
-        return start + share * (end - start) + bow * share * (1 - share) * normal
-
-    def _opposed(self, u: Any, v: Any) -> bool:
-        return self.discs and self.graph.is_directed() and self.graph.has_edge(v, u)
 
     def links(self, edges: Iterable[Edge], arrows: bool, **look: Any) -> None:
         from matplotlib.collections import LineCollection
 
         curves = [self.curve(edge) for edge in edges]
-        self.ax.add_collection(LineCollection(curves, **look))
+        if len(curves) > CROWDED and not isinstance(look["lw"], list) and not self.discs:
+            groups = (curves[i : i + CROWDED] for i in range(0, len(curves), CROWDED))
+            gap = (math.nan, math.nan)
+            curves = [[place for curve in group for place in (*curve, gap)] for group in groups]
+        self.ax.add_collection(LineCollection(curves, capstyle="round", **look))
         arrow = {"arrowstyle": "-|>", "color": look["color"], "lw": 0, "mutation_scale": 15}
         for curve in curves if arrows and self.discs else ():
             self.ax.annotate(
@@ -96,8 +57,7 @@ class _Canvas:
     def link_labels(self, labels: Mapping[Edge, Any]) -> None:
         box = {"fc": "white", "ec": "none", "pad": 0.8}
         for edge, text in labels.items():
-            curve = self.curve(edge)
-            x, y = curve[4 if self.discs else len(curve) // 2]
+            (x, y), _ = middle_of(self.curve(edge), 0.4 if self.discs else 0.5)
             self.ax.text(x, y, plain(text), size=7.5, ha="center", va="center", bbox=box, zorder=4)
 
     def boxes(self, nodes: Sequence[Any], colour: str, layer: int) -> None:
@@ -111,9 +71,10 @@ class _Canvas:
             )
 
     def nodes(self, named: Iterable[Any]) -> None:
-        x, y = np.array(list(self.pos.values())).reshape(-1, 2).T
-        size = 270 if self.discs else 14 if len(x) < 500 else 1
-        fill = "white" if self.discs else "0.45"
+        named = list(named)
+        dotted = self.pos if len(self.pos) < DOTTED else named
+        x, y = np.reshape([self.pos[node] for node in dotted], (-1, 2)).T
+        size, fill = (270, "white") if self.discs else (14, "0.45")
         self.ax.scatter(x, y, s=size, c=fill, edgecolors="0.3", linewidths=0.8, zorder=5)
         box = {"fc": "white", "ec": "none", "pad": 0.8, "alpha": 0.75}
         for node in self.graph if self.discs else named:
@@ -121,7 +82,7 @@ class _Canvas:
             offset = (0, 0) if self.discs else (0, self._lift.get(node, 4))
             self.ax.annotate(
                 plain(node),
-                tuple(self.pos[node]),
+                self.pos[node],
                 offset,
                 textcoords="offset points",
                 ha="center",
@@ -129,9 +90,11 @@ class _Canvas:
                 zorder=6,
                 **place,
             )
-        if self.graph.graph.get("geographic"):
-            self.ax.set_aspect(1 / max(0.2, math.cos(math.radians(y.mean()))))
-        self.ax.margins(0.09)
+        if self.real:
+            self.ax.set_aspect(self.aspect)
+        if notice := credit(self.graph):
+            self.ax.annotate(plain(notice), (1, 0), xycoords="axes fraction", ha="right", size=6.5)
+        self.ax.margins(0.09 if len(self.pos) < DOTTED else 0.04)
         self.ax.set_axis_off()
 
 
@@ -148,14 +111,6 @@ def _attribute_labels(graph: nx.Graph, names: Sequence[str]) -> dict[Edge, str]:
 def _widths(amounts: list[float], widest: float | None) -> list[float]:
     widest = widest or max(amounts)
     return [0.4 + 6 * amount / widest for amount in amounts]
-
-
-def _landmarks(problem: Any, graph: nx.Graph) -> list[Any]:
-    """The nodes that a problem gives a role."""
-    ends = [getattr(problem, role, None) for role in ("source", "target", "root")]
-    for role in ("receivers", "terminals", "via"):
-        ends += getattr(problem, role, ())
-    return [node for node in ends if node in graph]
 
 
 def _by_name(solutions: Any, graph: nx.Graph) -> Mapping[Any, Any]:
@@ -185,15 +140,16 @@ def plot_solution(
     coding nodes are boxed, and a routing is drawn by `plot_loads`.
     """
     posed = isinstance(network, Problem)
-    solutions = _by_name(solutions, network if isinstance(network, nx.Graph) else network.graph)
+    solutions = _by_name(solutions, graph_behind(network))
     for name, solution in solutions.items() if posed and len(solutions) == 1 else ():
         if callable(network.utilisation) and network.utilisation(solution) is not None:
             return plot_loads(network, solution, ax=ax, title=title or name)
     canvas = _Canvas(network, ax)
     graph, ax = canvas.graph, canvas.ax
-    sparse = graph.number_of_edges() < 400
-    canvas.links(graph.edges, graph.is_directed(), color="0.78", lw=1 if sparse else 0.2, zorder=1)
-    named = _landmarks(network, graph)
+    count = graph.number_of_edges()
+    width = 1 if count < 400 else 0.5 if count < min(3 * len(graph), 20_000) else 0.2
+    canvas.links(graph.edges, graph.is_directed(), color="0.78", lw=width, zorder=1)
+    named = landmarks(network, graph)
     for i, (name, solution) in enumerate(solutions.items()):
         edges, marked, amounts = sketch(solution, graph)
         layer, colour = min(3, len(solutions) - 1 - i), COLOURS[i % len(COLOURS)]
@@ -247,9 +203,10 @@ def _titled(ax: Axes, title: str | None) -> Axes:
 def plot_overview(problem: Any, front: Front, reference: Front | None = None) -> Figure:
     """A front beside its network, which shows the knee and the best solution in each objective."""
     left, right = panels(2, (5.6, 5.0))
-    plot_front(front, reference, ax=left).set_title(plain(front.headline().split(" (")[0]))
+    plot_front(front, reference, ax=left, objectives=conflicting_first(front))
+    left.set_title(plain(front.headline().split(" (")[0]))
     picks: dict[int, list[str]] = {}
-    graph = problem if isinstance(problem, nx.Graph) else problem.graph
+    graph = graph_behind(problem)
     if len(front):
         picks[front.knee_index()] = ["knee"]
     if len(front) > 1 and _overlays(front.knee(), graph):

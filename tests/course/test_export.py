@@ -46,3 +46,21 @@ def test_the_explorers_serve_every_problem(name, monkeypatch):
         slider.value = slider.min if slider.value == slider.max else slider.max
         assert explorer.image.value != before
     assert {"image/png", "application/vnd.jupyter.widget-view+json"} < set(run._repr_mimebundle_())
+
+
+def test_the_run_explorer_holds_its_axes_caps_its_runs_and_says_when_it_works():
+    make, build, _ = CASES["paths paper"]
+    problem, results, signs = make(), [], []
+
+    def loop(toolbox, mu=20, **options):
+        results.append(algorithms.nsga2(toolbox, mu=mu, **options))
+        return results[-1]
+
+    explorer = explore_run(problem, build(problem), loop, ngen=10, max_evals=500)
+    frames = [explorer._draw(generation=generation, mu=20).axes for generation in (0, 10)]
+    assert [ax.axis() for ax in frames[0][:2]] == [ax.axis() for ax in frames[1][:2]]
+    assert frames[1][1].get_title() == "grade so far: 100.0%" != frames[0][1].get_title()
+    explorer.status.observe(lambda change: signs.append((change.new, len(results))), "value")
+    explorer.controls["mu"].value = 200
+    assert [(bool(sign), runs) for sign, runs in signs] == [(True, 1), (False, 2)]
+    assert results[1].evaluations <= 500

@@ -44,6 +44,8 @@ def read(data: dict[str, Any], path: Path, how: edge_lists.Reading) -> nx.Graph:
             if node in graph:
                 graph.nodes[node].update(points.get(place, {}), pos=place)
     graph.graph["geographic"] = globe
+    if not globe and isinstance(data.get("crs"), dict):
+        graph.graph["crs"] = (data["crs"].get("properties") or {}).get("name")
     if derived and globe:
         graph.graph["units"] = {"length": "derived km"}
     return graph

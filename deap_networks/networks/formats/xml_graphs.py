@@ -15,6 +15,7 @@ import networkx as nx
 from ...errors import InputError
 from ..building import KEY, Link
 from ..files import MAX_DEPTH, check_size, reading
+from ..places import in_degrees
 from .declared import Nodes, assemble, way_of, with_numbers
 
 _GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
@@ -89,7 +90,7 @@ def read_graphml(data: bytes, path: Path) -> nx.Graph:
         numbered = all(re.fullmatch(r"n\d+", node) for node in nodes)
         graph = assemble(path, nodes, links, ways, ["name", "_nx_name"] if numbered else [])
         graph.graph.update(attributes(tops[0], "graph"))
-    if "4326" in str(graph.graph.get("crs")):
+    if in_degrees(graph.graph.get("crs")):
         graph.graph.update(geographic=True, units={"length": "m"})
     return graph
 

@@ -78,9 +78,13 @@ def random_instance(
             u, v, delay=round(rng.uniform(2, 10), 2), loss=round(rng.uniform(1e-5, 5e-5), 7)
         )
     layers = [sorted({*layer} - {*ends}) for layer in nx.topological_generations(graph)]
-    for x, layer in enumerate(filter(None, [*layers, ends])):
+    layers = [layer for layer in [*layers, list(ends)] if layer]
+    for x, layer in enumerate(layers):
         for y, node in enumerate(layer):
-            graph.nodes[node]["pos"] = (x, (y + 0.3 + 0.4 * (x % 2)) / len(layer))
+            graph.nodes[node]["pos"] = (
+                1.4 * x / len(layers),
+                (y + 0.3 + 0.4 * (x % 2)) / len(layer),
+            )
     return MulticastProblem(graph, 1, ends, rate, **options)
 
 

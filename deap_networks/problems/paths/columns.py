@@ -16,6 +16,7 @@ from ...runtime.rounding import TOLERANCE, column_sum, tidy
 
 Names = str | Iterable[str] | None
 SUM, BOTTLENECK, WORST, PRODUCT = range(4)
+_OF_LISTS = {BOTTLENECK: min, WORST: max}
 
 
 class Columns:
@@ -69,7 +70,8 @@ class Columns:
             kind != SUM or name not in node_costs or name == "hops" or network.has(name)
             for name, kind in zip(self.names, self.kinds)
         ]
-        values = network.values(compress(self.names, read))
+        of_lists = [_OF_LISTS.get(kind) for kind in self.kinds]
+        values = network.values(compress(self.names, read), compress(of_lists, read))
         values = (
             np.insert(values, np.cumsum(read)[~np.array(read, bool)], 0, 1)
             if not all(read)

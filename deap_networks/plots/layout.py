@@ -1,0 +1,115 @@
+"""Where to draw each node and link, for pictures and for the linked view alike."""
+
+import math
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from ..errors import InputError
+from ..networks import Edge
+from ..networks.places import Place, Places
+
+SMALL = 26
+"""Up to so many nodes with short names, each is drawn as a disc with its name inside."""
+DOTTED = 500
+"""From so many nodes on, only those with a role get a dot."""
+
+
+def graph_behind(network: Any) -> nx.Graph:
+    """A graph, or a problem's graph."""
+    graph = network if isinstance(network, nx.Graph) else getattr(network, "graph", None)
+    if not isinstance(graph, nx.Graph):
+        raise InputError(f"expected a problem or a graph first, not {type(network).__name__}")
+    return graph
+
+
+def keyed(edge: Edge, graph: nx.Graph) -> Edge:
+    """A link of the graph. Of parallel links, one that is named without a key is the first."""
+    if not graph.has_edge(*edge):
+        raise InputError(f"the solution uses the link {edge!r}, which this network lacks")
+    if graph.is_multigraph() and len(edge) == 2:
+        return (*edge, next(iter(graph[edge[0]][edge[1]])))
+    return edge
+
+
+def landmarks(problem: Any, graph: nx.Graph) -> list[Any]:
+    """The nodes that a problem gives a role."""
+    ends = [getattr(problem, role, None) for role in ("source", "target", "root")]
+    for role in ("receivers", "terminals", "via"):
+        ends += getattr(problem, role, ())
+    return [node for node in dict.fromkeys(ends) if node in graph]
+
+
+class Layout:
+    """The nodes' own places if most have one, or else a layout that is the same each time.
+
+    Attributes
+    ----------
+    pos
+        Each node's place. One without a place of its own lies among its neighbours.
+    real
+        Whether the places are the graph's own.
+    aspect
+        How much longer a unit of y is than a unit of x, on the ground.
+    """
+
+    def __init__(self, graph: nx.Graph) -> None:
+        self.graph, self._places = graph, Places(graph)
+        self.real = len(self._places.nodes) > len(graph) / 2
+        self.pos = self._completed() if self.real else _arranged(graph)
+        self.discs = len(graph) <= SMALL and all(len(str(node)) <= 3 for node in graph)
+        self.discs = self.discs and not any("geometry" in link for link in graph.edges.values())
+        self.aspect = 1.0
+        if self.real and self._places.geographic:
+            middle = np.mean([y for _, y in self.pos.values()])
+            self.aspect = 1 / max(0.05, math.cos(math.radians(middle)))
+        self._index = {node: i for i, node in enumerate(graph)}
+
+    def _completed(self) -> dict[Any, Place]:
+        places = dict(self._places.nodes)
+        lost = [node for node in self.graph if node not in places]
+        middle = np.mean(list(places.values()), axis=0) if lost else None
+        for node in lost * 10:
+            near = [places[v] for v in nx.all_neighbors(self.graph, node) if v in places]
+            places[node] = tuple(np.mean(near or [middle], axis=0))
+        return places
+
+    def curve(self, edge: Edge) -> list[Place]:
+        """Places along a link. Parallel and opposite links without a shape bow apart."""
+        u, v, *key = edge = keyed(edge, self.graph)
+        if self.real and (shape := self._places.shape(edge)):
+            return shape
+        opposed, bow = self.discs and self.graph.is_directed() and self.graph.has_edge(v, u), 0.0
+        if key and len(links := self.graph._adj[u][v]) > 1:
+            keys = [k for k, link in links.items() if "geometry" not in link]
+            keys = keys if key[0] in keys else list(links)
+            bow = 0.5 * (keys.index(key[0]) - (0 if opposed else len(keys) - 1) / 2)
+        if opposed:
+            bow += 0.2
+        elif self._index[u] > self._index[v]:
+            bow = -bow
+        (x, y), (to_x, to_y) = ends = [self.pos[u], self.pos[v]]
+        if not bow and not self.discs:
+            return ends
+        east, north = to_x - x, to_y - y
+        shares = ((i / 10, bow * i * (10 - i) / 100) for i in range(11))
+        return [(x + s * east - b * north, y + s * north + b * east) for s, b in shares]
+
+
+def _arranged(graph: nx.Graph) -> dict[Any, Place]:
+    shape = nx.Graph()
+    shape.add_nodes_from(graph)
+    shape.add_edges_from(graph.edges())
+    if 0 < len(shape) <= 150 and nx.is_connected(shape):
+        places = nx.kamada_kawai_layout(shape)
+    else:
+        places = (nx.spring_layout if len(shape) < 2000 else nx.random_layout)(shape, seed=0)
+    return {node: (float(x), float(y)) for node, (x, y) in places.items()}
+
+
+def middle_of(curve: list[Place], share: float = 0.5) -> tuple[Place, Place]:
+    """The place at this share of a curve's steps, and the direction there."""
+    step, part = divmod(share * (len(curve) - 1), 1)
+    (x, y), (to_x, to_y) = curve[int(step) : int(step) + 2]
+    return (x + part * (to_x - x), y + part * (to_y - y)), (to_x - x, to_y - y)
