@@ -9,7 +9,7 @@ from typing import Any
 from ..errors import check_choice
 from .checking import Feedback, examine
 
-LABS = ["start", "paths", "trees", "flows", "multicast", "routing", "study"]
+LABS = ["start", "paths", "trees", "flows", "multicast", "routing", "study", "streets"]
 
 
 class Lab:

@@ -11,7 +11,7 @@ from ..problems.cases import CASES
 
 def test_the_student_edition_has_no_answers_nor_their_outputs(tmp_path):
     assert main(["notebooks", str(tmp_path)]) == 0
-    assert len(list(tmp_path.glob("*.ipynb"))) == 7
+    assert len(list(tmp_path.glob("*.ipynb"))) == 8
     for path in tmp_path.glob("*.ipynb"):
         text, cells = path.read_text(), json.loads(path.read_text())["cells"]
         assert "SOLUTION" not in text and "Correct on" not in text and "widget-view" not in text

@@ -12,6 +12,13 @@ from deap_networks.course import SNIPPETS, Lab, instance
 from deap_networks.course.lab import LABS
 
 SLIPS = {
+    "streets.offset": [("math.radians(here[1])", "here[1]"), ("ns(here[1])", "ns(here[0])")],
+    "streets.discomfort": [('link.get("surface")', 'link["surface"]'), (", 1)", ", 0)")],
+    "streets.quietest_within": [("<= limit", "< limit"), ("point[1], d", "point[0], d")],
+    "streets.join": [("q != p and ", ""), ("q[0] <= p[0]", "q[0] < p[0]"), ("a + c", "a + d")],
+    "streets.shortfall": [("m / f", "f / m"), ("max(ratios)", "min(ratios)"), (" - 1", "")],
+    "streets.choose": [("max(w *", "sum(w *"), ("w * s", "s / w"), (" / (high - low)", "")],
+    "streets.count_turns": [("min(change, 360 - change)", "change"), ("abs(", "(")],
     "start.dominates": [
         ("a != b and ", ""),
         ("x <= y", "x < y"),

@@ -64,7 +64,7 @@ def test_the_teachers_edition_of_every_lab_gets_full_marks(tmp_path):
     for name, notebook in course_notebooks().items():
         hand_in(tmp_path / "teacher" / name, notebook)
     marks = mark(tmp_path, jobs=2)
-    assert len(marks) == 7 and all(m.score == m.max_score >= 9 and not m.note for m in marks)
+    assert len(marks) == 8 and all(m.score == m.max_score >= 9 and not m.note for m in marks)
 
 
 def test_what_goes_wrong_affects_one_row_and_is_named_there(tmp_path):
