@@ -11,7 +11,7 @@ from .table import write_group
 GROUPS = [
     *("baselines", "peers", "scaling", "waiting"),
     *("paths", "searching", "trees", "flows", "multicast", "routing"),
-    *("reading", "studies", "marking"),
+    *("reading", "drawing", "studies", "marking"),
 ]
 
 

@@ -55,7 +55,7 @@ def test_the_example_in_the_help_runs(run, capsys, problem):
 def test_demo(run, tmp_path):
     status, out, _ = run("demo")
     assert status == 0 and "Front of 15 points, proven" in out and out.count("found") == 4
-    assert (tmp_path / "out/demo.png").exists()
+    assert (tmp_path / "out/demo.png").exists() and (tmp_path / "out/demo.html").exists()
 
 
 def test_info_shows_what_can_be_optimised(run, tmp_path):

@@ -44,9 +44,16 @@ def test_the_reference_is_current():
 
 def test_heavy_packages_are_imported_late():
     loaded = python("import sys, deap_networks.cli; print(*sys.modules)").split()
-    assert not {"numba", "pandas", "scipy", "matplotlib", "joblib", "distributed", "pymoo"} & set(
-        loaded
-    )
+    assert not {
+        "bokeh",
+        "numba",
+        "pandas",
+        "scipy",
+        "matplotlib",
+        "joblib",
+        "distributed",
+        "pymoo",
+    } & set(loaded)
 
 
 def test_kernels_work_where_no_cache_can_be_written(tmp_path):
@@ -68,7 +75,7 @@ def test_the_wheel_holds_everything_and_runs_the_readme(tmp_path):
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site)
     for ours, packed in [("deap_networks", ""), ("data", "_data"), ("notebooks", "_notebooks")]:
         for file in (source / ours).rglob("*"):
-            if file.suffix in (".py", ".csv", ".ipynb"):
+            if file.suffix in (".py", ".csv", ".ipynb", ".json", ".js", ".html"):
                 assert (site / "deap_networks" / packed / file.relative_to(source / ours)).exists()
     code = examples(ROOT / "README.md")[0] + "\nprint(dn.resources.shipped('data'))"
     out = python(code, cwd=tmp_path, PYTHONPATH=str(site), MPLBACKEND="agg", NUMBA_DISABLE_JIT="1")
