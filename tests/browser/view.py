@@ -53,7 +53,7 @@ def test_pointing_draws_a_route_and_dragging_narrows_the_choice(offline, tmp_pat
     page, pictures = opened(offline, tmp_path, problem, front), set()
     for row in (0, -1):
         page.mouse.move(*spot(page, *front.points[row]))
-        expect(page.locator("#text")).to_contain_text(str(front[row])[:390])
+        expect(page.locator("#limits td").nth(1)).to_have_text(f"{front.points[row, 0]:g}")
         page.wait_for_timeout(300)
         pictures.add(page.locator("#map").screenshot())
     assert len(pictures) == 2
@@ -71,7 +71,10 @@ def test_pointing_draws_a_route_and_dragging_narrows_the_choice(offline, tmp_pat
     dn.save_front(part, tmp_path / "part.csv")
     assert downloaded(page, "#csv") == (tmp_path / "part.csv").read_text()
 
+    before = spot(page, left, top)
     page.get_by_label("traffic at most").fill("0")
+    page.wait_for_timeout(300)
+    assert spot(page, left, top) == pytest.approx(before, abs=1)
     expect(page.locator("#text")).to_contain_text("No solution")
     page.mouse.click(*spot(page, left, top))
     page.click("#clear")
@@ -88,6 +91,23 @@ def test_four_objectives_get_parallel_coordinates_and_a_choice_of_axes(offline, 
     assert limit == pytest.approx(front.points[[0, -1], 0].mean(), rel=0.02)
     page.select_option("#up", label="rough")
     assert page.evaluate("view.figures.front.part('up').axis_label").startswith("rough in derived")
+
+
+def test_a_finger_scrolls_the_page_and_taps_a_point(browser, tmp_path):
+    front = dn.solve(problem := walk("length", "traffic"))
+    size = {"width": 375, "height": 667}
+    with browser.new_context(viewport=size, has_touch=True, is_mobile=True) as context:
+        page = opened(context.new_page(), tmp_path, problem, front)
+        page.touchscreen.tap(*spot(page, *front.points[0]))
+        expect(page.locator("#limits td").nth(1)).to_have_text(f"{front.points[0, 0]:g}")
+        assert page.locator("#map").bounding_box()["y"] < 450
+        touch = context.new_cdp_session(page)
+        for kind, y in [("Start", 300), *(("Move", y) for y in range(290, 150, -10)), ("End", 0)]:
+            points = [{"x": 200, "y": y}] if y else []
+            touch.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+        page.wait_for_timeout(300)
+        assert page.evaluate("scrollY") > 50
+        expect(page.locator("#count")).to_contain_text(f"{len(front)} of {len(front)}")
 
 
 def problems():
@@ -141,4 +161,4 @@ def test_the_view_works_in_a_stored_notebooks_page(page, tmp_path):
     first, second = (page.frame_locator("iframe").nth(i) for i in (0, 1))
     first.get_by_label("length at most").fill("1")
     expect(first.locator("#count")).to_contain_text("0 of")
-    expect(second.locator("#text")).to_contain_text("Kiasma >")
+    expect(second.locator("#text")).to_contain_text("Along ")

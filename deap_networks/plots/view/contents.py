@@ -2,13 +2,14 @@
 
 import json
 from contextlib import suppress
+from itertools import groupby
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from ...errors import InputError
-from ...networks import Edge
+from ...networks import Edge, Path
 from ...networks.places import Place, credit
 from ...pareto import Curve, Front, choosing
 from ...problems.base import Problem
@@ -112,7 +113,17 @@ class _Drawing:
                 shown["feature"] = self.mapper.feature(front, row)
             except InputError:  # some node has no place, so no map can be downloaded
                 self.mapper = None
-        return shown | {"text": text[:400], "row": _line([*front.points[row].tolist(), text])}
+        words = self._streets(solution) or text
+        return shown | {"text": words[:400], "row": _line([*front.points[row].tolist(), text])}
+
+    def _streets(self, solution: Any) -> str:
+        """A route on a street map, by the names of its links, which say more than its nodes do."""
+        if not isinstance(solution, Path) or len(self.graph) < DOTTED:
+            return ""
+        links = [self.graph.edges.get(edge, {}) for edge in solution.edges]
+        names = [name for link in links if isinstance(name := link.get("name"), str)]
+        unnamed = ", and unnamed ways between them" * (len(names) < len(links))
+        return f"Along {', '.join(name for name, _ in groupby(names))}{unnamed}" if names else ""
 
     def _parts(self, solution: Any) -> dict[str, Any]:
         edges, marked, amounts = sketch(solution, self.graph)

@@ -9,8 +9,6 @@ from bokeh.models.annotations import BoxAnnotation, ColorBar
 from bokeh.plotting import figure
 
 BLUE, ORANGE, GREY = "#0072B2", "#D55E00", "#c9c9c9"
-SOMEWHERE = {"x": [0, 1], "y": [0, 1]}
-"""Bokeh warns of a figure that starts with nothing to fit its ranges to."""
 
 
 @cache
@@ -27,6 +25,13 @@ def _layer(plot: Any, glyph: str, name: str, fields: str, **look: Any) -> Any:
     layer = getattr(plot, glyph)(source=source, **options)
     layer.selection_glyph = layer.nonselection_glyph = None
     return layer
+
+
+def _fit_to_frame(plot: Any) -> None:
+    """The ranges follow two unseen points alone. Bokeh warns if those start empty."""
+    frame = _layer(plot, "scatter", "frame", "x y", alpha=0)
+    frame.data_source.data = {"x": [0, 1], "y": [0, 1]}
+    plot.x_range.renderers = plot.y_range.renderers = [frame]
 
 
 def _choosing(name: str, **options: Any) -> Any:
@@ -58,7 +63,8 @@ def _front() -> Any:
     _layer(plot, "scatter", "inside", "x y size", color=BLUE)
     _layer(plot, "scatter", "pinned", "x y", size=16, fill_color=None, line_color="#222")
     ring = {"size": 19, "fill_color": None, "line_color": ORANGE, "line_width": 3}
-    _layer(plot, "scatter", "ring", "x y", **ring).data_source.data = SOMEWHERE
+    _layer(plot, "scatter", "ring", "x y", **ring)
+    _fit_to_frame(plot)
     return plot
 
 
@@ -81,9 +87,7 @@ def _map() -> Any:
     plot: Any = figure(name="map", tools=tools, match_aspect=True, sizing_mode="stretch_both")
     plot.axis.visible = plot.grid.visible = False
     plot.toolbar.logo, plot.outline_line_color = None, "#e4e4e4"
-    frame = _layer(plot, "scatter", "frame", "x y", alpha=0)
-    frame.data_source.data = SOMEWHERE
-    plot.x_range.renderers = plot.y_range.renderers = [frame]
+    _fit_to_frame(plot)
     plot.x_range.range_padding = plot.y_range.range_padding = 0.16
     _layer(plot, "multi_line", "network", "xs ys line_width", line_color=GREY)
     rounded = {"line_cap": "round", "line_join": "round"}
@@ -92,7 +96,7 @@ def _map() -> Any:
     _layer(plot, "scatter", "dots", "x y size fill_color", line_color="#444")
     boxes = {"marker": "square", "fill_color": None, "line_color": BLUE, "line_width": 3}
     _layer(plot, "scatter", "marked", "x y size", **boxes)
-    words = {"text_align": "center", "text_baseline": "middle", "padding": 1}
-    fields = "x y text y_offset text_font_size text_color background_fill_alpha"
+    words = {"text_baseline": "middle", "padding": 1}
+    fields = "x y text text_align y_offset text_font_size text_color background_fill_alpha"
     _layer(plot, "text", "labels", fields, background_fill_color="white", **words)
     return plot

@@ -77,6 +77,7 @@ class NetworkMap {
     const used = [...new Set(data.solutions.flatMap((one) => one.links))].map((link) => this.curve(link));
     const framed = curves.length > 2000 && used.length ? used : curves;
     const [xs, ys] = ['xs', 'ys'].map((key, k) => range([...framed.flatMap((curve) => curve[key]), ...data.nodes.map((place) => place[k])]));
+    this.span = xs;
     figure.fill('frame', [0, 1], (k) => ({x: xs[k], y: ys[k]}));
   }
 
@@ -98,12 +99,14 @@ class NetworkMap {
     const names = [...new Set([...(data.named ? data.nodes.keys() : passed ?? []), ...stressed])].map((i) => {
       const name = {...this.node(i), text: data.nodeNames[i].slice(0, 40)};
       if (data.discs) return {...name, background_fill_alpha: 0};
+      const share = (name.x - this.span[0]) / (this.span[1] - this.span[0]); // a long name must stay on the map
+      if (name.text.length > 8 && Math.abs(share - 0.5) > 0.4) name.text_align = share < 0.5 ? 'left' : 'right';
       if (stressed.has(i)) return {...name, y_offset: -16, text_font_size: '13px', background_fill_alpha: 0.55};
       return {...name, y_offset: -9, text_font_size: '11px', text_color: '#444', background_fill_alpha: 0};
     });
     const values = links.length <= 25 ? amounts ?? [] : [];
     const figures = values.map((value, i) => ({...this.along(links[i], 0.4), text: number(value)}));
-    const usual = {y_offset: 0, text_font_size: '12px', text_color: '#111', background_fill_alpha: 0.8};
+    const usual = {text_align: 'center', y_offset: 0, text_font_size: '12px', text_color: '#111', background_fill_alpha: 0.8};
     figure.fill('labels', [...names, ...figures], (label) => ({...usual, ...label}));
   }
 
@@ -120,7 +123,7 @@ class NetworkMap {
 
 class View {
   constructor(data, figures) {
-    Object.assign(this, {data, figures, points: data.points, chosen: data.chosen});
+    Object.assign(this, {data, figures, points: data.points, chosen: data.chosen, wanted: data.chosen});
     this.map = new NetworkMap(figures.map, data);
     this.rows = [...data.points.keys()];
     this.objectives = [...data.names.keys()];
@@ -140,7 +143,7 @@ class View {
     element('thinned').textContent = `Thinned to ${this.rows.length.toLocaleString('en')} of ${data.total.toLocaleString('en')} points, ` +
       'with the best in each objective. Limits and downloads cover these alone; front.where(...) narrows the whole front.';
     if (this.objectives.length > 2) {
-      element('guide').textContent = 'Points off the grey line win in another objective.' +
+      element('guide').textContent = 'A point that looks beaten on these two axes is better in something else.' +
         (this.figures.parallel ? ' On the upright axes, higher is better.' : '');
     }
   }
@@ -157,7 +160,7 @@ class View {
     });
     this.table = this.objectives.map((k) => {
       const row = element('limits').insertRow();
-      row.insertCell().textContent = `${data.labels[k]} (${data.maximize[k] ? 'max' : 'min'})`;
+      row.insertCell().textContent = `${data.labels[k]} (${data.maximize[k] ? 'most' : 'least'} is best)`;
       const value = row.insertCell();
       const fields = ['at least', 'at most'].map((words, side) => {
         const field = row.insertCell().appendChild(document.createElement('input'));
@@ -207,10 +210,8 @@ class View {
     };
     this.kept = this.rows.filter((row) => this.points[row].every(allowed));
     const none = !this.kept.length;
-    if (!none && !this.kept.includes(this.chosen)) {
-      const before = this.merits(this.chosen);
-      this.chosen = least(this.kept, (row) => Math.hypot(...this.merits(row).map((m, k) => m - before[k])));
-    }
+    const wish = this.merits(this.wanted); // the user's own choice comes back when the limits allow it
+    if (!none) this.chosen = least(this.kept, (row) => Math.hypot(...this.merits(row).map((m, k) => m - wish[k])));
     element('count').textContent = `${this.kept.length} of ${this.rows.length} within the limits`;
     for (const id of ['previous', 'next', 'csv', 'geojson']) element(id).disabled = none;
     this.drawFront();
@@ -222,8 +223,9 @@ class View {
     const {front} = this.figures, {data} = this, [across, up, colour] = this.axes(), kept = new Set(this.kept);
     const size = this.rows.length > 300 ? 4 : this.rows.length > 60 ? 7 : 10;
     const dot = (row) => ({...this.place(row), size, color: this.points[row][colour]});
-    const aim = (k) => (this.figures.parallel ? ['min', 'max'] : ['less is better', 'more is better'])[Number(data.maximize[k])];
-    const label = (k) => noFormula(`${data.labels[k]} (${aim(k)})`);
+    const aim = (k) => (this.figures.parallel ? '' : ` (${data.maximize[k] ? 'more' : 'less'} is better)`);
+    const label = (k) => noFormula(data.labels[k] + aim(k));
+    front.fill('frame', [0, 1], (end) => ({x: this.ranges[across][end], y: this.ranges[up][end]}));
     front.fill('outside', this.rows.filter((row) => !kept.has(row)), dot);
     front.fill('inside', colour < 0 ? this.kept : [], dot);
     front.fill('shaded', colour < 0 ? [] : this.kept, dot);
@@ -301,7 +303,7 @@ class View {
 
   step(by) {
     const rows = this.kept.toSorted((a, b) => this.place(a).x - this.place(b).x);
-    this.choose(rows.at((rows.indexOf(this.chosen) + by) % rows.length));
+    this.choose(this.wanted = rows.at((rows.indexOf(this.chosen) + by) % rows.length));
   }
 
   // The kept row under the pointer, or else the chosen one.
@@ -327,7 +329,7 @@ class View {
   }
 
   tap(name, event) {
-    this.choose(this.nearest(name, event));
+    this.choose(this.wanted = this.nearest(name, event));
   }
 
   selectiongeometry(name, {final, geometry: {x0, x1, y0, y1, sx0, sx1, sy0, sy1}}) {
@@ -373,6 +375,13 @@ async function start() {
   document.body.classList.toggle('framed', window.parent !== window);
   for (const id of ['front', 'map', ...(many ? ['parallel'] : [])]) figures[id] = await Figure.embed(data.figures[id], id);
   if (window.parent === window) figures.map.part('wheel').active = true; // in a notebook, the wheel scrolls
+  if (matchMedia('(pointer: coarse)').matches) { // a finger must be able to scroll the page
+    element('how').textContent = 'Tap a point to see its solution, and type limits below.';
+    for (const {view} of Object.values(figures)) {
+      view.model.toolbar.tools.forEach((tool) => { tool.active = false; });
+      view.canvas_view.events_el.style.touchAction = 'pan-y';
+    }
+  }
   window.view = new View(data, figures);
   if (frame) new ResizeObserver(() => { frame.style.height = `${document.body.offsetHeight + 4}px`; }).observe(document.body);
 }
