@@ -9,7 +9,7 @@ from .published import Absent
 from .table import write_group
 
 GROUPS = [
-    *("baselines", "peers", "scaling", "waiting"),
+    *("baselines", "peers", "many", "scaling", "waiting"),
     *("paths", "searching", "trees", "flows", "multicast", "routing"),
     *("reading", "drawing", "studies", "marking"),
 ]

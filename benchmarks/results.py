@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from deap_networks.plots import save_figure
 from deap_networks.studies import PAPERS, paper, reproduce
 from deap_networks.studies.claims import VERDICTS
-from deap_networks.studies.compare import table_text
+from deap_networks.studies.plan import table_text
 from deap_networks.studies.reproduce import COMMON_COLUMNS, markdown_table
 
 from .harness import seconds

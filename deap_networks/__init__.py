@@ -2,6 +2,7 @@
 
 from . import algorithms, pareto, plots, problems, studies
 from .algorithms import Result
+from .algorithms.rivals import run_pymoo
 from .errors import InfeasibleError, InputError
 from .networks import Path, datasets, read_network
 from .pareto import (
@@ -25,7 +26,7 @@ from .problems.trees import Tree, TreeProblem
 from .runtime import __version__ as __version__
 from .solve import solve
 from .storage import load_front, save_front
-from .studies import Study, compare, load_study
+from .studies import Study, compare, load_study, suite
 
 __all__ = [
     "Call",
@@ -62,10 +63,12 @@ __all__ = [
     "plots",
     "problems",
     "read_network",
+    "run_pymoo",
     "save_front",
     "sel_nsga2",
     "sel_spea2",
     "solve",
     "studies",
+    "suite",
     "to_geojson",
 ]

@@ -1,7 +1,8 @@
 """Evolutionary loops, one a file. Each runs on any DEAP toolbox and knows nothing of networks.
 
 Beside its own settings, every loop takes the keywords in `Options`: ``ngen``, ``max_evals``,
-``max_seconds``, ``max_stale``, ``seed``, ``stats``, ``halloffame``, ``population``, ``progress``.
+``max_seconds``, ``max_stale``, ``seed``, ``stats``, ``halloffame``, ``population``, ``progress``
+and ``checkpoint``.
 """
 
 from .annealing import annealing
@@ -14,12 +15,14 @@ from .moead import moead
 from .mohga import mohga
 from .npga import npga
 from .nsga2 import nsga2
+from .nsga3 import nsga3
 from .options import Options
 from .paes import paes
 from .random_search import random_search
 from .result import Result
 from .run import Run
 from .rwga import rwga
+from .sms_emoa import sms_emoa
 from .soga import soga
 from .spea import spea
 from .spea2 import spea2
@@ -40,9 +43,11 @@ __all__ = [
     "mohga",
     "npga",
     "nsga2",
+    "nsga3",
     "paes",
     "random_search",
     "rwga",
+    "sms_emoa",
     "soga",
     "spea",
     "spea2",

@@ -1,5 +1,6 @@
 """The keywords that every loop takes."""
 
+import os
 from collections.abc import Sequence
 from typing import Any, TypedDict
 
@@ -25,3 +26,5 @@ class Options(Limits, total=False):
     population: Sequence[Any] | None
     """Individuals to start from. They are copied and evaluated anew, and topped up to `mu`."""
     progress: bool
+    checkpoint: str | os.PathLike[str] | None
+    """A file that logs each evaluation. The same call again replays it, and goes on."""

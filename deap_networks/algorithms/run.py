@@ -11,6 +11,7 @@ from deap import tools
 
 from ..errors import InputError, check_count, suggest
 from ..runtime.seeds import seeded
+from .checkpoint import Checkpoint
 from .evaluator import Evaluator
 from .options import Limits, Options
 from .record import Record
@@ -71,13 +72,16 @@ class Run:
         self.logbook = tools.Logbook()
         self.logbook.header = ["gen", "nevals", "evals", "front"]
         self.logbook.header += self._stats.fields if self._stats is not None else []
-        self.stopped_by = ""
+        self.stopped_by, self._stuck = "", False
         self._counted = self._logged = self._idle = self._stale = 0
         self._bar: Any = None
 
     def __enter__(self) -> Self:
         self._exits = ExitStack()
-        self._exits.enter_context(seeded(self._options.get("seed")))
+        seed, path = self._options.get("seed"), self._options.get("checkpoint")
+        if path is not None:
+            seed = self._exits.enter_context(Checkpoint(path, self.slots, seed)).seed
+        self._exits.enter_context(seeded(seed))
         if self._options.get("progress"):
             from tqdm.auto import tqdm
 
@@ -204,6 +208,10 @@ class Run:
                 self._bar.update(int(100 * self.spent) - self._bar.n)
         return not self.stopped_by
 
+    def give_up(self) -> None:
+        """End the run with this generation, because the loop has nothing left to try."""
+        self._stuck = True
+
     def _limit_reached(self) -> str:
         if self.generation >= self.ngen:
             return "ngen"
@@ -213,7 +221,7 @@ class Run:
             return "max_seconds"
         if self._stale >= self._max_stale:
             return "max_stale"
-        return "stall" if self._idle >= STALL and self.ngen == math.inf else ""
+        return "stall" if self._stuck or (self._idle >= STALL and self.ngen == math.inf) else ""
 
     def result(self, held: Sequence[Any] | None = None) -> Result:
         """The result. `held` is the algorithm's own archive, if that is not its population."""

@@ -51,6 +51,7 @@ class Slots:
         if getattr(owner, "evaluate", self.evaluate) != self.evaluate:
             self.points = functools.partial(self._points_by_evaluate, self.points)
         self.objectives: tuple[str, ...] = tuple(getattr(toolbox, "objectives", ()))
+        self.problem: Callable[[], Any] = getattr(toolbox, "problem_digest", str)
         self.units: dict[str, str] = getattr(toolbox, "units", {})
 
     def _points_by_evaluate(self, points: Any, individual: Any) -> list[Any]:

@@ -7,10 +7,12 @@ import numpy as np
 
 from ..errors import InputError
 from . import indicators
-from .dominance import snap
+from .dominance import efficient, snap
 from .front import Front
 
 CORNER = 1.1
+EXACT_UP_TO = {5: 10_000, 6: 500, 7: 120, 8: 60, 9: 40}
+"""In so many objectives, the most points whose hypervolume is exact. In more, that is 20."""
 
 
 @dataclass(frozen=True)
@@ -23,11 +25,14 @@ class Grade:
     """The front's hypervolume over the reference's."""
     igd: float
     """The mean scaled distance from a reference point to the front."""
+    estimated: bool = False
+    """Whether `hypervolume` is an estimate, because a front was too large for the exact value."""
 
     def __repr__(self) -> str:
+        how = " (estimated)" if self.estimated else ""
         return (
-            f"found {self.found:.1%} of the points, {self.hypervolume:.2%} of the hypervolume, "
-            f"IGD {self.igd:.4f}"
+            f"found {self.found:.1%} of the points, "
+            f"{self.hypervolume:.2%} of the hypervolume{how}, IGD {self.igd:.4f}"
         )
 
 
@@ -47,7 +52,7 @@ class Yardstick:
         self.spans = np.where(spans > 0, spans, np.where(sizes > 0, sizes, 1.0))
         self.scaled = self.scale(self.costs)
         self._corner = np.full(len(self.ideal), CORNER)
-        self._volume = indicators.hypervolume(self.scaled, self._corner)
+        self._volumes: dict[bool, float] = {}
 
     def costs_of(self, front: Any) -> np.ndarray:
         """A front's points as costs, after a check that it has the reference's objectives."""
@@ -67,9 +72,19 @@ class Yardstick:
         """Map costs so that the reference runs from 0 to 1 in each objective."""
         return (costs - self.ideal) / self.spans
 
+    def estimates(self, costs: np.ndarray) -> bool:
+        """Whether these costs, or the reference, are too many for an exact hypervolume."""
+        width = len(self.ideal)
+        most = EXACT_UP_TO.get(width, 20) if 4 < width < 32 else np.inf
+        return len(self.costs) > most or (len(costs) > most and len(efficient(costs)) > most)
+
     def hypervolume(self, costs: np.ndarray) -> float:
-        """The hypervolume of `costs` over the reference's."""
-        return indicators.hypervolume(self.scale(costs), self._corner) / self._volume
+        """The hypervolume of `costs` over the reference's. If one is estimated, then both are."""
+        estimate = self.estimates(costs)
+        volume = indicators.estimate_hypervolume if estimate else indicators.hypervolume
+        if estimate not in self._volumes:
+            self._volumes[estimate] = volume(self.scaled, self._corner)
+        return volume(self.scale(costs), self._corner) / self._volumes[estimate]
 
     def grade(self, front: Any) -> Grade:
         """Grade one front."""
@@ -78,6 +93,7 @@ class Yardstick:
             indicators.found(costs, self.costs),
             self.hypervolume(costs),
             indicators.igd(self.scale(costs), self.scaled),
+            self.estimates(costs),
         )
 
 
@@ -95,7 +111,8 @@ def grade(front: Any, reference: Any) -> Grade:
 
     Objectives are scaled to the reference's range, and the hypervolume is measured up to 1.1 in
     each. An objective with no range is scaled by its own size, or by 1 if that is zero. Either
-    argument may be a `Front`, a `Result` or plain points.
+    argument may be a `Front`, a `Result` or plain points. Large fronts in five or more objectives
+    get an estimate of the hypervolume, which is the same every time, and the grade says so.
 
     >>> exact = Front([(1, 4), (2, 2), (4, 1)])
     >>> grade(Front([(1, 4), (4, 1)]), exact)

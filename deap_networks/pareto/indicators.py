@@ -77,6 +77,20 @@ def hypervolume(points: Any, corner: Any) -> float:
     return float(moocore.hypervolume(points, ref=corner))
 
 
+def estimate_hypervolume(points: Any, corner: Any) -> float:
+    """`hypervolume`, measured along 131,072 fixed rays from the corner. It is quick in any width.
+
+    >>> round(estimate_hypervolume([(1, 3), (2, 1)], (4, 4)), 3)
+    7.0
+    """
+    corner = np.asarray(corner, dtype=float)
+    points = _rows(points, len(corner))
+    points = points[(points < corner).all(axis=1)]
+    if len(points) < 2 or len(corner) == 1:
+        return hypervolume(points, corner)
+    return float(moocore.hv_approx(points, ref=corner, nsamples=2**17, method="Rphi-FWE+"))
+
+
 def gd(points: Any, reference: Any, *, form: str = "mean") -> float:
     """Generational distance: how far the points lie from the reference. Less is better.
 

@@ -3,6 +3,7 @@
 from .fronts import plot_front, plot_surfaces, plot_value_paths
 from .geojson import to_geojson
 from .networks import plot_loads, plot_overview, plot_solution
+from .ranks import plot_ranks, plot_targets
 from .runs import plot_attainment, plot_attainment_difference, plot_boxes, plot_convergence
 from .style import panels, save_figure
 from .view import View, explore
@@ -18,8 +19,10 @@ __all__ = [
     "plot_front",
     "plot_loads",
     "plot_overview",
+    "plot_ranks",
     "plot_solution",
     "plot_surfaces",
+    "plot_targets",
     "plot_value_paths",
     "save_figure",
     "to_geojson",

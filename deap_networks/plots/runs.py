@@ -37,6 +37,14 @@ def plot_boxes(samples: Mapping[str, Any], label: str, *, ax: Axes | None = None
     return ax
 
 
+def plot_end_point(ax: Axes, name: str, count: float, values: Any, look: dict[str, Any]) -> None:
+    """A contender that gave no history: the median and quartiles of where it ended, and no line."""
+    low, median, high = np.percentile(values, [25, 50, 75])
+    ax.vlines(count, low, high, color=look["color"])
+    hollow: dict[str, Any] = look | {"ls": "none", "mfc": "white", "mew": 2, "ms": 8, "zorder": 3}
+    ax.plot(count, median, label=f"{entry(name)} (end only)", **hollow)
+
+
 def plot_convergence(
     curves: Mapping[str, tuple[np.ndarray, np.ndarray]], label: str, *, ax: Axes | None = None
 ) -> Axes:
@@ -44,6 +52,9 @@ def plot_convergence(
     ax = axes(ax)
     for name, look in looks(curves).items():
         evaluations, values = curves[name]
+        if len(evaluations) == 1:
+            plot_end_point(ax, name, evaluations[0], values, look)
+            continue
         low, median, high = np.percentile(values, [25, 50, 75], axis=0)
         ax.fill_between(evaluations, low, high, color=look["color"], alpha=0.18, lw=0)
         ax.plot(evaluations, median, label=entry(name), markevery=[-1], **look)

@@ -4,6 +4,7 @@ import copy
 import math
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, ClassVar, Self
 
 import networkx as nx
@@ -14,6 +15,7 @@ from ..errors import InputError
 from ..networks import Edge, Network
 from ..pareto import Front
 from ..runtime.budget import Deadline, ctrl_c
+from ..runtime.fingerprint import data_digest
 from .command import Command
 from .individual import Individual, clone
 from .stored import declare
@@ -263,6 +265,7 @@ def new_toolbox(
     """
     toolbox = base.Toolbox()
     toolbox.objectives, toolbox.units = problem.objectives, problem.units
+    toolbox.problem_digest = partial(data_digest, problem)  # for a checkpoint to know it by
     toolbox.register("individual", _new_individual, problem, genes)
     toolbox.register("population", tools.initRepeat, list, toolbox.individual)
     toolbox.register("clone", clone)

@@ -4,6 +4,7 @@ import numbers
 import random
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 import numpy as np
 
@@ -58,3 +59,32 @@ def random_shares(count: int, state: int) -> np.ndarray:
         state = next_state(state)
         shares[i] = state / MODULUS
     return shares
+
+
+def generator_states() -> dict[str, list[Any]]:
+    """For `random` and for NumPy: the twister's words, the place in them, and any spare normal."""
+    (_, words, spare), theirs = random.getstate(), tuple(np.random.get_state())
+    return {
+        "random": [words[:-1], words[-1], spare],
+        "numpy": [np.asarray(theirs[1]).tobytes().hex(), *theirs[2:]],
+    }
+
+
+def draws_since(before: dict[str, list[Any]]) -> dict[str, list[Any]]:
+    """The states that have moved on, as plain data. Words that are still the same are left out."""
+    return {
+        name: [None if state[0] == before[name][0] else state[0], *state[1:]]
+        for name, state in generator_states().items()
+        if state != before[name]
+    }
+
+
+def repeat_draws(draws: dict[str, list[Any]]) -> None:
+    """Move the generators on, to where `draws_since` or `generator_states` found them."""
+    for name, (words, place, *spare) in draws.items():
+        words = words or generator_states()[name][0]
+        if name == "random":
+            random.setstate((3, (*words, place), *spare))
+        else:
+            state: Any = "MT19937", np.frombuffer(bytes.fromhex(words), "u4"), place, *spare
+            np.random.set_state(state)

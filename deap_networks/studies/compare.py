@@ -1,31 +1,22 @@
-"""Repeat several contenders on a problem, store each run, and resume."""
+"""Repeat several contenders on one problem or on many."""
 
-from __future__ import annotations
-
-import json
 import os
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import closing
-from functools import partial
-from itertools import islice
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from typing import Any
 
-from ..algorithms.corrected import LOOPS, as_begun
-from ..errors import InputError, check_count
-from ..pareto import Front
+from ..errors import InputError
+from ..problems.base import Problem
 from ..runtime.seeds import check_seed
-from ..runtime.writing import csv_text, write_atomically
-from ..storage import FRONT_STAMP, cannot_store, front_to_json, json_text
-from .fingerprint import code_digest, data_digest, mentions
-from .folder import Folder, Memory, versions
-from .outcome import AS_TEXT, Contender, Failure, Outcome, perform
-from .own_data import doubts, own_digests
-from .study import Study
-from .workers import check_jobs, outcomes, progress_bar
-
-if TYPE_CHECKING:
-    import pandas as pd
+from ..runtime.writing import write_atomically
+from ..storage import cannot_store
+from .folder import Folder
+from .outcome import Contender
+from .plan import Plan, carry_out, table_text
+from .plan import run_seed as run_seed
+from .series import KIND, Series, instance_folder
+from .study import NothingFeasible, Study, failure_table
+from .workers import check_jobs
 
 
 def compare(
@@ -35,15 +26,19 @@ def compare(
     runs: int = 20,
     seed: int = 0,
     jobs: int = 1,
-    reference: Front | None = None,
+    reference: Any = None,
     out: str | os.PathLike[str] | None = None,
     scheduler: Any = None,
     progress: bool | None = None,
-) -> Study:
+) -> Any:
     """Run each contender `runs` times, and grade every run.
+
+    It gives a `Study` for one problem, and a `Series` for several.
 
     Parameters
     ----------
+    problem
+        Whatever the contenders take; or several problems, as a dict by name or a list.
     contenders
         Functions of ``(problem, seed)`` that return a `Result` or a `Front`, under their names.
     seed
@@ -51,10 +46,12 @@ def compare(
     jobs
         How many local processes to use; -1 is one a core.
     reference
-        The front to grade against. Without one, it is the pooled front of all runs.
+        The front to grade against. Without one, it is the pooled front of all runs. For several
+        problems, it is a dict or list like theirs.
     out
         A folder in which each run is stored as it ends. Calling again does only the missing
-        runs, also with a larger `runs`. A folder that holds a different study is refused.
+        runs, also with more contenders, problems or `runs`. A folder that holds a different study
+        is refused.
     scheduler
         A Dask ``Client``, or a scheduler's address, to run on instead of this machine.
     progress
@@ -65,198 +62,95 @@ def compare(
     UserWarning
         When runs raise. They are listed in ``Study.failures``, and the others are kept.
     """
-    jobs = check_jobs(jobs)
-    plan = Plan(problem, contenders, runs, seed, reference, out)
-    total = len(plan.contenders) * plan.runs
-    (finished,) = carry_out([plan], total, jobs, scheduler, progress)
-    if finished.failures and not finished.done:
-        first = next(iter(finished.failures.values()))
-        raise InputError(f"every run failed. The first: {first.traceback or first.error}")
-    if finished.failures:
-        warnings.warn(finished.report_failures() + "; see Study.failures", stacklevel=2)
-    if finished.lost:
-        warnings.warn(f"{cannot_store(finished.lost)}. They are kept as text", stacklevel=2)
-    return finished.study()
+    jobs, several = check_jobs(jobs), _several(problem, reference)
+    if several is None:
+        plans = {"": Plan(problem, contenders, runs, seed, reference, out)}
+    else:
+        plans = _plans(*several, contenders, runs, seed, out)
+    for _ in carry_out(
+        plans.values(), len(plans) * len(contenders) * runs, jobs, scheduler, progress
+    ):
+        pass
+    _report(plans)
+    return plans[""].study() if several is None else _series(plans, list(contenders), out)
 
 
-def run_seed(seed: int, run: int) -> int:
-    """The seed of a study's run. With seed 0, it is the run's number."""
-    return (seed * 1_000_003 + run) % 2**31
-
-
-def table_text(table: pd.DataFrame) -> str:
-    """A table as CSV, with numbers cut to ten digits."""
-    rows = table.astype(object).itertuples(index=False)
-    cut = ([float(f"{v:.10g}") if isinstance(v, float) else v for v in row] for row in rows)
-    return csv_text([list(table.columns), *cut])
-
-
-class Plan:
-    """One study's runs: which are done, and which remain."""
-
-    def __init__(
-        self,
-        problem: Any,
-        contenders: Mapping[str, Contender],
-        runs: int,
-        seed: int,
-        reference: Any,
-        out: str | os.PathLike[str] | None,
-        solutions: bool = True,
-    ) -> None:
-        self.problem, self.contenders = problem, _checked(contenders)
-        self.runs, self.seed = check_count("runs", runs), check_seed(seed) or 0
-        self.reference, self._solutions = _checked_reference(reference, problem), solutions
-        self._keys = [(name, run) for name in self.contenders for run in range(self.runs)]
-        self.store: Folder | Memory = Memory() if out is None else Folder(out)
-        self.done: set[tuple[str, int]] = set()
-        self.failures: dict[tuple[str, int, int], Failure] = {}
-        self.lost: set[str] = set()
-        """The types in solutions that were stored as text."""
-        if isinstance(self.store, Folder):
-            self._open(self.store)
-
-    def _open(self, folder: Folder) -> None:
-        names = list(self.contenders)
-        study = {"problem": data_digest(self.problem), "names": sorted(names), "seed": self.seed}
-        before = folder.claim(study, ["runs", "runs.csv", "reference.json"])
-        shared = code_digest([self.problem, versions()["deap-networks"]])
-        code = {name: code_digest([self.contenders[name], shared]) for name in names}
-        runs = max(self.runs, before["runs"]) if before else self.runs
-        own = own_digests(self.problem)
-        sure, unsure = doubts(self.problem, own, before.get("own")) if before else ([], [])
-        if sure:
-            hint = "; start the name with _ if that is only a counter" * (sure != ["graph"])
-            raise folder.refusal(f"it differs in its problem ({', '.join(sure)}){hint}")
-        for name, digest in before["contenders"].items() if before else ():
-            dated = before and before["version"] < 3 and mentions(self.contenders[name], *LOOPS)
-            if unsure or dated or digest != code[name]:
-                self._confirm(folder, name, runs, unsure)
-                code[name] = code_digest([self.contenders[name], shared])
-        self.done = {key for key in self._keys if folder.get(*key, solutions=False)}
-        facts = {"contenders": code, "own": own, "runs": runs, "reference": False}
-        if self.reference is not None:
-            if not before:  # the manifest goes first, since it is what marks the folder as ours
-                folder.describe(study, None, **facts)
-            data = front_to_json(self.reference, self._solutions, lost=self.lost)
-            write_atomically(
-                folder.path / "reference.json", json_text(FRONT_STAMP | data, self.lost)
-            )
-        folder.describe(study, before, **(facts | {"reference": self.reference is not None}))
-
-    def _confirm(self, folder: Folder, name: str, runs: int, unsure: list[str]) -> None:
-        """Repeat one stored run if a contender looks changed, and all if the problem may be."""
-        stored = filter(None, (folder.get(name, run, solutions=False) for run in range(runs)))
-        given = contender = self.contenders[name]
-        for old in islice(stored, None if unsure else 1):
-            for contender in (given, partial(as_begun, given)):
-                new = perform(self.problem, name, contender, old.seed, False)
-                if not isinstance(new, Failure) and Outcome.from_text(new).same_as(old):
-                    break
-            else:
-                cause = f"the code or settings of {name!r} have changed, and it"
-                if unsure:
-                    cause = f"its problem may differ ({', '.join(unsure)}), and {name!r}"
-                raise folder.refusal(
-                    f"{cause} no longer repeats its stored run with seed {old.seed}"
-                )
-        if contender is not given:
-            self.contenders = {**self.contenders, name: contender}
-            warnings.warn(
-                f"{name!r} began in {folder.path} under the defaults of version 0.2, and goes on "
-                "under them; for the corrected defaults, use a new folder",
-                stacklevel=5,
-            )
-
-    def tasks(self) -> list[tuple[tuple[str, int], tuple[Any, ...]]]:
-        """The key and the arguments of `perform` for each run still to do."""
-        tasks = []
-        for name, run in (key for key in self._keys if key not in self.done):
-            contender, seed = self.contenders[name], run_seed(self.seed, run)
-            tasks.append(((name, run), (self.problem, name, contender, seed, self._solutions)))
-        return tasks
-
-    def take(self, key: tuple[str, int], outcome: str | Failure) -> None:
-        """Store a run's outcome."""
-        if isinstance(outcome, Failure):
-            self.failures[*key, run_seed(self.seed, key[1])] = outcome
-        else:
-            self.store.put(*key, outcome)
-            self.done.add(key)
-            if AS_TEXT in outcome:
-                self.lost |= {*json.loads(outcome.rpartition(AS_TEXT)[2][:-1])}
-
-    @property
-    def finished(self) -> bool:
-        """Whether every run has ended, well or badly."""
-        return len(self.done) + len(self.failures) == len(self._keys)
-
-    def report_failures(self) -> str:
-        """How many runs failed, and how the first one did."""
-        (name, _, seed), first = min(self.failures.items(), key=lambda item: item[0])
-        count = f"{len(self.failures)} of {len(self._keys)} runs failed"
-        return f"{count}; {name!r} with seed {seed} raised {first.error}"
-
-    def study(self) -> Study:
-        """Grade the finished runs, and write their table beside them."""
-        finished = [key for key in self._keys if key in self.done]
-        failures = {key: self.failures[key] for key in sorted(self.failures)}
-        study = Study(self.store, finished, self.reference, failures)
-        if isinstance(self.store, Folder):
-            write_atomically(self.store.path / "runs.csv", table_text(study.runs))
-        return study
-
-
-def carry_out(
-    plans: Iterable[Plan], total: int, jobs: int, scheduler: Any, progress: bool | None
-) -> Iterator[Plan]:
-    """Do the runs of several plans on one set of workers, and yield each plan as it finishes."""
-    ready: list[Plan] = []
-    with progress_bar(total, progress) as bar:
-
-        def tasks() -> Iterator[tuple[tuple[Plan, tuple[str, int]], tuple[Any, ...]]]:
-            for plan in plans:
-                bar.update(len(plan.done))
-                ready.extend([plan] if plan.finished else [])
-                yield from (((plan, key), arguments) for key, arguments in plan.tasks())
-
-        with closing(outcomes(tasks(), jobs, scheduler)) as stream:
-            for (plan, key), outcome in stream:
-                plan.take(key, outcome)
-                bar.update()
-                ready.extend([plan] if plan.finished else [])
-                while ready:
-                    yield ready.pop()
-        yield from ready
-
-
-def _checked(contenders: Any) -> dict[str, Contender]:
-    if not isinstance(contenders, Mapping) or not contenders:
-        raise InputError('contenders must be a dict, such as {"nsga2": lambda problem, seed: ...}')
-    for name, contender in contenders.items():
-        if not isinstance(name, str):
-            raise InputError(f"a contender's name must be text, not {name!r}")
-        if not callable(contender):
-            raise InputError(
-                f"the contender {name!r} must be a function of (problem, seed), "
-                f"not {type(contender).__name__}"
-            )
-    return dict(contenders)
-
-
-def _checked_reference(reference: Any, problem: Any) -> Front | None:
-    """Refuse a wrong reference before the runs, and not after."""
-    reference = getattr(reference, "front", reference)
-    if reference is None:
+def _several(problems: Any, reference: Any) -> tuple[dict[str, Any], dict[str, Any]] | None:
+    """The problems and references by name, unless this is one problem of the user's own making."""
+    named = dict(problems) if isinstance(problems, Mapping) else _numbered(problems)
+    ours = bool(named) and all(isinstance(one, Problem) for one in named.values())
+    if not ours and not (named and isinstance(reference, Mapping)):
         return None
-    maximize = getattr(problem, "maximize", None)
-    if not isinstance(reference, Front):
-        reference = Front(reference, None, getattr(problem, "objectives", None), maximize=maximize)
-    if len(reference) == 0:
-        raise InputError("the reference front is empty, so nothing can be graded against it")
-    if maximize is not None and tuple(maximize) != reference.maximize:
-        raise InputError(
-            f"the reference has the objectives {', '.join(reference.labels)}, which are not the "
-            "problem's; grade against a front of the same problem"
-        )
-    return reference
+    if not isinstance(reference, Mapping | list | tuple | None):
+        raise InputError("several problems need a reference each, in a dict or list like theirs")
+    if isinstance(reference, list | tuple) and len(reference) != len(named):
+        raise InputError(f"there are {len(named)} problems, but {len(reference)} references")
+    fronts = reference if isinstance(reference, Mapping) else dict(zip(named, reference or ()))
+    if fronts and not named.keys() & fronts.keys():
+        raise InputError(f"no reference has a problem's name, such as {next(iter(named))!r}")
+    if len({*map(str, named)}) < len(named):
+        raise InputError("two problems have names that read the same")
+    return {str(k): one for k, one in named.items()}, {str(k): one for k, one in fronts.items()}
+
+
+def _numbered(problems: Any) -> dict[str, Any]:
+    listed = isinstance(problems, list | tuple | type({}.values()))
+    return {str(i): one for i, one in enumerate(problems)} if listed else {}
+
+
+def _plans(
+    problems: dict[str, Any],
+    fronts: dict[str, Any],
+    contenders: Any,
+    runs: int,
+    seed: int,
+    out: Any,
+) -> dict[str, Plan]:
+    """A plan for each instance. Nothing is written until every one has been accepted."""
+    study, plans = {"kind": KIND, "seed": check_seed(seed) or 0}, {}
+    before = None if out is None else Folder(out).claim(study, ["instances", "runs.csv"])
+    for name, problem in problems.items():
+        place = None if out is None else instance_folder(out, name)
+        try:
+            plans[name] = Plan(
+                problem, contenders, runs, seed, fronts.get(name), place, begin=False
+            )
+        except InputError as error:
+            raise InputError(f"on the instance {name!r}: {error}") from None
+    if out is not None:
+        names = dict.fromkeys([*(before or {}).get("instances", []), *problems])
+        Folder(out).describe(study, before, instances=list(names))
+    for plan in plans.values():
+        plan.begin()
+    return plans
+
+
+def _report(plans: dict[str, Plan]) -> None:
+    failed = {name: plan for name, plan in plans.items() if plan.failures}
+    for name, plan in list(failed.items())[:1]:
+        if not any(other.done for other in plans.values()):
+            first = next(iter(plan.failures.values()))
+            hint = isinstance(plan.problem, Mapping | list) * (
+                "\nSeveral problems that are not a dn.problems.Problem need reference={}"
+            )
+            raise InputError(f"every run failed. The first: {first.traceback or first.error}{hint}")
+        where = f"runs failed on {len(failed)} of the instances; on {name!r}, " if name else ""
+        warnings.warn(f"{where}{plan.report_failures()}; see Study.failures", stacklevel=3)
+    if lost := set().union(*(plan.lost for plan in plans.values())):
+        warnings.warn(f"{cannot_store(lost)}. They are kept as text", stacklevel=3)
+
+
+def _series(plans: dict[str, Plan], contenders: list[str], out: Any) -> Series:
+    studies: dict[str, Study] = {}
+    for name, plan in plans.items():
+        try:
+            studies |= {name: plan.study()} if plan.done else {}
+        except NothingFeasible as error:
+            warnings.warn(f"{name!r} is left out: {error}", stacklevel=3)
+    if not studies:
+        raise NothingFeasible
+    failures = {name: failure_table(plan.failures) for name, plan in plans.items()}
+    series = Series(studies, failures, contenders)
+    if out is not None:
+        write_atomically(Folder(out).path / "runs.csv", table_text(series.runs))
+    return series

@@ -82,6 +82,8 @@ class Folder:
         for key, value in json.loads(json.dumps(study)).items():
             held = manifest["study"].get(key)
             if held != value:
+                if key == "kind" or (key == "problem" and "kind" in manifest["study"]):
+                    raise self.refusal("one of the two is of several problems, and one is not")
                 detail = "" if key == "problem" else f" ({held!r} there, {value!r} here)"
                 raise self.refusal(f"it differs in its {key}{detail}")
         return manifest

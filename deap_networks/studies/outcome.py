@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from deap import tools
 
 from ..algorithms import Result
 from ..errors import InputError
@@ -67,6 +68,11 @@ class Outcome:
         facts = (data[key] for key in ("algorithm", "seed", "evaluations", "seconds"))
         return cls(*facts, front, final, history, data.get("notes", {}))  # type: ignore[call-arg]
 
+    @property
+    def has_history(self) -> bool:
+        """Whether it is known when the points were found. A bare front does not say."""
+        return self.evaluations > 0 and (len(self.history) > 0 or len(self.front) == 0)
+
     def same_as(self, other: Outcome) -> bool:
         """Whether two runs took the same course, times aside."""
         return (
@@ -94,6 +100,10 @@ def perform(
 
 
 def _result_to_json(result: Any, solutions: bool, lost: set[str]) -> dict[str, Any]:
+    if isinstance(result, tools.HallOfFame) and len(result):  # as a snippet's run gives
+        up = [weight > 0 for weight in result[0].fitness.weights]
+        genes = [list(member) for member in result]
+        result = Front([member.fitness.values for member in result], genes, maximize=up)
     if isinstance(result, Front):
         stopped = result.method.endswith(INTERRUPTED)
         front = final = result

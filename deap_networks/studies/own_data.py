@@ -17,7 +17,7 @@ import numpy as np
 
 from ..networks import Network
 from ..problems.base import Problem
-from .fingerprint import RECORDING, cells
+from ..runtime.fingerprint import RECORDING, cells
 
 CODE = "its functions, or what they read"
 Digests = dict[str, str | None]

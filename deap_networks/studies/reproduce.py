@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, Any
 from ..errors import check_choice
 from ..plots import save_figure
 from ..runtime.writing import write_atomically
-from .compare import Plan, carry_out, table_text
 from .declaration import COMMON_COLUMNS as COMMON_COLUMNS  # programs import it from here
 from .declaration import SIZES, Paper, Trial
 from .folder import Folder, safe_name
+from .plan import Plan, carry_out, table_text
 from .workers import check_jobs
 
 if TYPE_CHECKING:

@@ -17,6 +17,25 @@ if TYPE_CHECKING:
     import pandas as pd
 
 NO_DIFFERENCE = "no difference"
+MORE_IS_BETTER = {
+    **dict.fromkeys(["hypervolume", "found", "points", "spread", "nondominated"], True),
+    **dict.fromkeys(["igd", "igd_plus", "gd", "epsilon", "d1r", "seconds", "evaluations"], False),
+}
+
+
+def direction(indicator: str, more_is_better: bool | None) -> bool:
+    """Whether more is better: as the caller says, or else as is known of the indicator."""
+    if more_is_better is None and indicator.removeprefix("final_") not in MORE_IS_BETTER:
+        raise InputError(f"say whether more {indicator!r} is better, with more_is_better=")
+    known = MORE_IS_BETTER.get(indicator.removeprefix("final_"))
+    return bool(known if more_is_better is None else more_is_better)
+
+
+def quartiles(values: np.ndarray) -> tuple[float, ...]:
+    """The median and the interquartile range. A run that found nothing has infinite distances."""
+    huge = 1e300
+    low, median, high = np.percentile(values.clip(max=huge), [25, 50, 75])
+    return tuple(np.inf if value > huge / 1e9 else value for value in (median, high - low))
 
 
 def _untangled(first: Any, second: Any) -> tuple[np.ndarray, np.ndarray]:

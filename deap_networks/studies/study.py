@@ -17,16 +17,28 @@ from ..pareto.grading import Yardstick
 from ..storage import load_front
 from .folder import Folder, Memory
 from .outcome import Failure, Outcome
-from .statistics import pairwise
+from .standings import Standings
+from .statistics import MORE_IS_BETTER, direction, pairwise, quartiles
+from .targets import first_hits
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-MORE_IS_BETTER = {
-    **dict.fromkeys(["hypervolume", "found", "points", "spread", "nondominated"], True),
-    **dict.fromkeys(["igd", "igd_plus", "gd", "epsilon", "d1r", "seconds", "evaluations"], False),
-}
+
+class NothingFeasible(InputError):
+    """No run has a point, and no reference was given."""
+
+    def __init__(self, *_: Any) -> None:
+        super().__init__("no run found a feasible solution, so there is nothing to grade")
+
+
+def failure_table(failures: Mapping[tuple[str, int, int], Failure]) -> pd.DataFrame:
+    """One row a run that raised."""
+    import pandas as pd
+
+    rows = [(*key, failures[key].error, failures[key].traceback) for key in sorted(failures)]
+    return pd.DataFrame(rows, columns=["algorithm", "run", "seed", "error", "traceback"])
 
 
 def marks(front: Front, yardstick: Yardstick) -> dict[str, float]:
@@ -74,6 +86,8 @@ class Study:
         What the runs are graded against.
     graded_against : str
         ``"exact"``, ``"given"`` (a reference that is not proven) or ``"pooled"``.
+    estimated : bool
+        Whether any hypervolume is an estimate, as for large fronts in many objectives.
     """
 
     def __init__(
@@ -87,23 +101,21 @@ class Study:
 
         self._store, self._finished = store, list(finished)
         self.contenders = list(dict.fromkeys(name for name, _ in finished))
-        self.failures = pd.DataFrame(
-            [(*key, fault.error, fault.traceback) for key, fault in (failures or {}).items()],
-            columns=["algorithm", "run", "seed", "error", "traceback"],
-        )
+        self.failures, self.estimated = failure_table(failures or {}), False
         self.graded_against = "pooled"
         if reference is None:
             reference = pooled(outcome.front for _, outcome in self.outcomes())
         else:
             self.graded_against = "exact" if getattr(reference, "proven", False) else "given"
         if self.graded_against == "pooled" and len(reference) == 0:
-            raise InputError("no run found a feasible solution, so there is nothing to grade")
+            raise NothingFeasible
         self._yardstick = Yardstick(reference, next(self.outcomes())[1].front)
         self.reference = self._yardstick.front
         self.runs = pd.DataFrame([self._row(run, outcome) for run, outcome in self.outcomes()])
 
     def _row(self, run: int, outcome: Outcome) -> dict[str, Any]:
         final = marks(outcome.final_front, self._yardstick)
+        self.estimated |= self._yardstick.estimates(self._yardstick.costs_of(outcome.front))
         return {
             "algorithm": outcome.algorithm,
             "run": run,
@@ -143,8 +155,8 @@ class Study:
 
         table = pd.DataFrame({"runs": self.runs.groupby("algorithm", sort=False).size()})
         for indicator in [indicators] if isinstance(indicators, str) else indicators:
-            quartiles = np.array([*map(_quartiles, self._samples(indicator).values())])
-            table[indicator], table[f"{indicator}_iqr"] = quartiles.T
+            rows = np.array([*map(quartiles, self._samples(indicator).values())])
+            table[indicator], table[f"{indicator}_iqr"] = rows.T
         table["reference"] = self.graded_against
         return table
 
@@ -163,12 +175,27 @@ class Study:
         only for a column that you added to `runs`.
         """
         samples = self._samples(indicator)
-        if more_is_better is None:
-            more_is_better = MORE_IS_BETTER.get(indicator.removeprefix("final_"))
-        if more_is_better is None:
-            raise InputError(f"say whether more {indicator!r} is better, with more_is_better=")
-        table = pairwise(samples, more_is_better, test, alpha)
+        table = pairwise(samples, direction(indicator, more_is_better), test, alpha)
         return table.assign(indicator=indicator, reference=self.graded_against)
+
+    def hits(self) -> np.ndarray:
+        """For each of the `runs`, the evaluations by which it met each target, or infinity."""
+        return np.array([first_hits(outcome, self._yardstick) for _, outcome in self.outcomes()])
+
+    def _standings(self) -> Standings:
+        return Standings(self.runs.assign(instance="this problem"), self.hits)
+
+    def ranks(self, indicator: str = "hypervolume", **options: Any) -> pd.DataFrame:
+        """The contenders in order of their medians. See `Standings.ranks`."""
+        return self._standings().ranks(indicator, **options)
+
+    def to_latex(self, indicator: str = "hypervolume", **options: Any) -> str:
+        """The medians as a table for a paper. See `Standings.to_latex`."""
+        return self._standings().to_latex(indicator, **options)
+
+    def plot_targets(self, ax: Axes | None = None) -> Axes:
+        """The share of targets met, against evaluations."""
+        return self._standings().plot_targets(ax)
 
     def _label(self, indicator: str) -> str:
         name = indicator.removeprefix("final_")
@@ -184,8 +211,15 @@ class Study:
     plot = plot_boxes
 
     def convergence(self, name: str, steps: int = 30) -> tuple[np.ndarray, np.ndarray]:
-        """Evaluation counts, and one row a run of the hypervolume reached by each count."""
-        most = max(1, self.runs.evaluations[self.runs.algorithm == name].max())
+        """Evaluation counts, and one row a run of the hypervolume reached by each count.
+
+        A contender without a history has one count: its own if it gives that, or else the largest.
+        """
+        runs = self.runs[self.runs.algorithm == name]
+        if not all(outcome.has_history for _, outcome in self.outcomes(name)):
+            end = runs.evaluations.max() or max(1, self.runs.evaluations.max())
+            return np.array([end], float), runs[["hypervolume"]].to_numpy()
+        most = max(1, runs.evaluations.max())
         counts = np.unique(np.geomspace(max(1, most // 1000), most, steps).round())
         rows = []
         for _, outcome in self.outcomes(name):
@@ -240,7 +274,8 @@ class Study:
     def _headline(self) -> str:
         failed = f"; {len(self.failures)} failed (see .failures)" if len(self.failures) else ""
         graded = f"graded against the {self.graded_against} front"
-        return f"Study of {len(self.runs)} runs, {graded}{failed}"
+        rough = ", with estimated hypervolumes" * self.estimated
+        return f"Study of {len(self.runs)} runs, {graded}{rough}{failed}"
 
     def __repr__(self) -> str:
         return f"{self._headline()}\n{self.summary().round(4).to_string()}"
@@ -250,15 +285,8 @@ class Study:
         return f'<div class="tex2jax_ignore mathjax_ignore">{page}</div>'
 
 
-def _quartiles(values: np.ndarray) -> tuple[float, ...]:
-    """The median and the interquartile range. A run that found nothing has infinite distances."""
-    huge = 1e300
-    low, median, high = np.percentile(values.clip(max=huge), [25, 50, 75])
-    return tuple(np.inf if value > huge / 1e9 else value for value in (median, high - low))
-
-
 def load_study(path: str | os.PathLike[str]) -> Study:
-    """Open the folder that ``compare(..., out=path)`` wrote, whether it is finished or not."""
+    """The study of one problem in a folder. `series.load_study` opens any kind."""
     folder = Folder(path)
     manifest = folder.manifest()
     if "contenders" not in manifest:

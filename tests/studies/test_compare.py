@@ -95,7 +95,6 @@ def test_resumes_extends_and_redoes_a_half_written_file(tmp_path):
     [
         ({"problem": problem(2)}, "its problem"),
         ({"seed": 5}, "its seed"),
-        ({"contenders": {"b": spea2(2)}}, "its names"),
         ({"contenders": {"a": spea2(3)}}, "settings of 'a' have changed"),
     ],
 )
@@ -106,6 +105,18 @@ def test_a_different_study_is_refused_and_untouched(tmp_path, change, message):
     with pytest.raises(dn.InputError, match=message):
         dn.compare(**study | change)
     assert snapshot(tmp_path) == before
+
+
+def test_a_stored_contender_may_use_numpy(tmp_path):
+    contenders = {"a": lambda p, seed: dn.Front(np.eye(2))}
+    assert len(dn.compare(None, contenders, runs=1, out=tmp_path).runs) == 1
+
+
+def test_a_contender_joins_a_stored_study(tmp_path):
+    both = logged(log := tmp_path / "log")
+    for names in (["spea2"], ["nsga2"], ["spea2", "nsga2"]):
+        dn.compare(problem(), {name: both[name] for name in names}, runs=2, out=tmp_path / "out")
+    assert len(started(log)) == len(dn.load_study(tmp_path / "out").runs) == 4
 
 
 def test_a_changed_setting_outside_the_function_is_noticed(tmp_path):

@@ -1,11 +1,13 @@
-"""Digests that tell whether a folder holds the study now asked for."""
+"""Digests that tell whether a folder or a checkpoint holds the work now asked for."""
 
 import dis
 import functools
 import hashlib
 import numbers
+import re
 import types
-from collections.abc import Iterator, Mapping
+from array import array
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -25,6 +27,31 @@ def code_digest(thing: Any) -> str:
     the change matters.
     """
     return _digest(_Walk(code=True).parts(thing))
+
+
+def genes_digest(individual: Any) -> str:
+    """A digest of an individual's genes, which is the same in any process."""
+    return _digest(iter([_genes_text(individual, 0)]))
+
+
+def _genes_text(thing: Any, depth: int) -> str:
+    if isinstance(thing, np.ndarray | np.generic | array):
+        thing = thing.tolist()
+    if thing is None or isinstance(thing, str | bytes | numbers.Number):
+        return repr(thing)
+    if isinstance(thing, list | tuple) and {*map(type, thing)} <= {int, float, str}:
+        return repr(list(thing))
+    if depth > 8 or callable(thing):
+        return str(getattr(thing, "__qualname__", type(thing).__name__))
+    if isinstance(thing, Mapping):
+        thing = list(thing.items())
+    elif not isinstance(thing, Collection):  # such as a node of a program's tree
+        names = {*getattr(thing, "__dict__", ()), *getattr(thing, "__slots__", ())} - {"fitness"}
+        if not names:
+            return re.sub("0x[0-9a-fA-F]+", "", repr(thing))
+        thing = [getattr(thing, name, None) for name in sorted(names)]
+    texts = [_genes_text(part, depth + 1) for part in thing]
+    return f"[{', '.join(sorted(texts) if isinstance(thing, set | frozenset) else texts)}]"
 
 
 def mentions(thing: Any, *names: str) -> bool:
@@ -64,7 +91,7 @@ class _Walk:
             return sorted(_digest(self.parts(member)) for member in thing)
         if isinstance(thing, list | tuple | np.ndarray):
             return list(thing)
-        if hasattr(thing, "identity") and not isinstance(thing, type):
+        if isinstance(getattr(type(thing), "identity", None), types.FunctionType):  # not NumPy's
             return [type(thing).__name__, thing.identity()]
         if callable(thing) or isinstance(thing, types.CodeType):
             return self._callable(thing) if self._code else []

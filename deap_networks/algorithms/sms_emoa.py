@@ -1,0 +1,37 @@
+"""SMS-EMOA (Beume, Naujoks and Emmerich, 2007)."""
+
+from typing import Any, Unpack
+
+from ..errors import check_count, check_probabilities
+from ..pareto import sel_dominance_tournament
+from ..pareto.many import by_contribution, survivors
+from .options import Options
+from .result import Result
+from .run import Run
+
+
+def sms_emoa(
+    toolbox: Any,
+    *,
+    mu: int = 100,
+    lambda_: int | None = None,
+    cxpb: float = 0.9,
+    mutpb: float = 1.0,
+    **options: Unpack[Options],
+) -> Result:
+    """Of the last front that fits in part, drop those that add the least hypervolume, one by one.
+
+    `lambda_` offspring are bred at a time: `mu` by default, as in pymoo, and 1 in the paper. Beyond
+    three objectives the contributions are estimated, the same way in every run. The default is 250
+    generations. ``toolbox.select`` is ignored.
+    """
+    check_probabilities(cxpb=cxpb, mutpb=mutpb)
+    mu = check_count("mu", mu)
+    lambda_ = mu if lambda_ is None else check_count("lambda_", lambda_)
+    with Run(toolbox, {"ngen": 250}, **options) as run:
+        population = run.start(mu)
+        while run.next_generation(population):
+            parents = sel_dominance_tournament(population, lambda_ + lambda_ % 2)
+            offspring = run.evaluate(run.vary(parents, cxpb, mutpb)[:lambda_])
+            population = survivors(population + offspring, mu, by_contribution)
+    return run.result()
