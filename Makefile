@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 NBVAL := PATH="$(abspath $(BIN)):$$PATH" $(BIN)/python -m pytest -q -n 2 --dist loadfile -p tests.kernels \
 	--nbval --nbval-current-env --nbval-sanitize-with notebooks/sanitize.cfg
 
-.PHONY: demo test test-browser test-uncompiled lint lab bench notebooks results reference clean
+.PHONY: demo test test-browser test-uncompiled lint lab bench notebooks results book gallery clean
 
 demo: $(VENV)/.run
 	$(BIN)/deap-networks demo
@@ -20,9 +20,9 @@ KERNELS := pareto or brute_force or enumeration or programme or decod or delta o
 test-uncompiled: $(VENV)/.test
 	NUMBA_DISABLE_JIT=1 $(BIN)/pytest -q -n 2 tests/pareto tests/problems tests/algorithms -k "$(KERNELS)"
 
-# Drives JupyterLab and the linked view in the Chromium on PATH, or in the one that CHROMIUM names.
-test-browser: $(VENV)/.test $(VENV)/.browser
-	$(BIN)/pytest -q tests/browser/labs.py tests/browser/view.py
+# Drives the labs, the linked view and the book in the Chromium on PATH, or that CHROMIUM names.
+test-browser: $(VENV)/.test $(VENV)/.browser book
+	$(BIN)/pytest -q -ra -n 2 tests/browser/labs.py tests/browser/view.py tests/browser/book.py
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .
@@ -47,8 +47,11 @@ notebooks: $(VENV)/.lab
 results: $(VENV)/.run
 	$(BIN)/python -m benchmarks.results $(ONLY)
 
-reference: $(VENV)/.run
-	$(BIN)/python docs/make_reference.py
+book: $(VENV)/.book
+	rm -rf build/book && $(BIN)/python -m docs.book build/book
+
+gallery: $(VENV)/.test
+	MPLBACKEND=agg $(BIN)/python -m docs.book.gallery
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info
@@ -61,6 +64,6 @@ $(VENV)/.run: setup.cfg | $(BIN)/python
 	$(BIN)/python -m pip install -q -e .
 	@touch $@
 
-$(VENV)/.test $(VENV)/.lab $(VENV)/.browser $(VENV)/.bench: $(VENV)/.%: setup.cfg | $(BIN)/python
+$(VENV)/.test $(VENV)/.lab $(VENV)/.browser $(VENV)/.bench $(VENV)/.book: $(VENV)/.%: setup.cfg | $(BIN)/python
 	$(BIN)/python -m pip install -q -e ".[$*]"
 	@touch $@

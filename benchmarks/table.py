@@ -1,16 +1,25 @@
-"""The table in docs/performance.md: a heading row for each group, then its measures."""
+"""The measures are kept in ``measured.json``, and docs/performance.md is written from that."""
 
 from __future__ import annotations
 
+import json
 import os
 import platform
 import re
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import astuple, dataclass, replace
 from pathlib import Path
 
+from .headlines import HEADLINES, draw_chart
+
 ROOT = Path(__file__).resolve().parent.parent
-PAGE = ROOT / "docs" / "performance.md"
-MET, MISSED = "met", "**missed**"
+PAGE, STORE = ROOT / "docs" / "performance.md", ROOT / "benchmarks" / "measured.json"
+TITLES = {
+    "baselines": "Against plain DEAP",
+    "peers": "Against other libraries",
+    "many": "Many objectives",
+    "searching": "Path search against version 0.2",
+}
 
 
 @dataclass(frozen=True)
@@ -23,7 +32,7 @@ class Row:
     met: bool | None = None
 
     def __str__(self) -> str:
-        outcome = {None: "", True: MET, False: MISSED}[self.met]
+        outcome = {None: "", True: "met", False: "**missed**"}[self.met]
         cells = (self.what, self.measured, self.target, outcome)
         return "| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |"
 
@@ -42,18 +51,48 @@ def hardware() -> str:
     return f"{processor}, {os.cpu_count()} cores, Python {platform.python_version()}"
 
 
-def write_group(name: str, rows: list[Row], page: Path = PAGE) -> None:
-    """Replace one group's rows, or add the group, and count the targets anew."""
-    held = page.read_text().split("<!-- table -->")[1].split("<!-- /table -->")[0]
-    groups: dict[str, list[str]] = {}
-    for line in held.splitlines():
-        if heading := re.match(r"\| \*\*(.+?)\*\* \|", line):
-            lines = groups[heading[1]] = []
-        if groups:
-            lines.append(line)
-    title = name.capitalize()
-    groups[title] = [*map(str, [Row(f"**{title}**", f"*{hardware()}*"), *rows])]
-    lines = [line for group in groups.values() for line in group]
-    met, missed = (sum(line.endswith(f"| {word} |") for line in lines) for word in (MET, MISSED))
-    top = [f"{met} of {met + missed} targets are met.", "", "| Measure | Result | Target | |"]
-    rewrite_section(page, "table", "\n".join([*top, "| --- | --- | --- | --- |", *lines, ""]))
+def write_group(name: str, rows: list[Row]) -> None:
+    """Replace one group's rows, or add the group, and write the page and its chart anew."""
+    groups = json.loads(STORE.read_text())
+    plain = (replace(row, met=None if row.met is None else bool(row.met)) for row in rows)
+    groups[name] = {"hardware": hardware(), "rows": [*map(astuple, plain)]}
+    STORE.write_text(json.dumps(groups, indent=1) + "\n")
+    for section, text in sections(groups).items():
+        rewrite_section(PAGE, section, text)
+    draw_chart(groups, PAGE.with_suffix(".png"))
+
+
+def sections(groups: dict[str, dict]) -> dict[str, str]:
+    """The page's two generated parts. A row stands among the headlines or below, never in both."""
+    top: dict[str, Row] = {}
+    parts: dict[str, list[str]] = {}
+    for name, group in groups.items():
+        title = "Whole papers" if name.endswith(" study") else TITLES.get(name, name.capitalize())
+        rows = [*_without_headlines(name, [Row(*cells) for cells in group["rows"]], top)]
+        if name.endswith(" study"):
+            rows = [replace(row, what=f"`{name.split()[0]}`: {row.what.lower()}") for row in rows]
+        parts.setdefault(title, []).extend(map(str, rows))
+    marks = [cells[3] for group in groups.values() for cells in group["rows"]]
+    machines = "; or ".join(dict.fromkeys(group["hardware"] for group in groups.values()))
+    summary = f"{marks.count(True)} of {len(marks) - marks.count(None)} targets are met."
+    head = "| Measure | Result | Target | |\n| --- | --- | --- | --- |\n"
+    first = [str(top[words]) for words in HEADLINES.values() if words in top]
+    tables = (f"### {title}\n\n{head}" + "\n".join(rows) for title, rows in parts.items() if rows)
+    return {
+        "headlines": head + "\n".join(first) + "\n\n",
+        "table": f"{summary} The hardware was: {machines}.\n\n" + "\n\n".join(tables) + "\n\n",
+    }
+
+
+def _without_headlines(name: str, rows: list[Row], top: dict[str, Row]) -> Iterator[Row]:
+    """Move a group's headlines to `top`. A row that went on from one then names it."""
+    moved = ""
+    for row in rows:
+        if moved and row.what.startswith("... "):
+            row = replace(row, what=f"{moved}: {row.what[4:]}")
+        keys = [key for key in HEADLINES if key[0] == name and row.what.startswith(key[1])]
+        if keys and not row.what.startswith(f"{moved}: "):
+            moved, top[HEADLINES[keys[0]]] = row.what, replace(row, what=HEADLINES[keys[0]])
+        else:
+            moved = ""
+            yield row

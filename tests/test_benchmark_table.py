@@ -1,19 +1,20 @@
-from benchmarks.table import PAGE, Row, write_group
+import json
+
+from benchmarks.__main__ import GROUPS
+from benchmarks.headlines import HEADLINES
+from benchmarks.table import PAGE, STORE, sections
 
 
-def test_a_group_is_replaced_in_place_and_the_targets_are_counted(tmp_path):
-    page = tmp_path / "page.md"
-    page.write_text("before\n<!-- table -->\n<!-- /table -->\nafter\n")
-    write_group("a", [Row("old", "1", "2", False)], page)
-    write_group("b", [Row("x|y", "1", "2", False), Row("no target", "3")], page)
-    write_group("a", [Row("new", "3", "2", True)], page)
-    lines = page.read_text().splitlines()
-    assert (lines[0], lines[2], lines[-1]) == ("before", "1 of 2 targets are met.", "after")
-    firsts = [line.split(" | ")[0][2:] for line in lines[6:-2]]
-    assert firsts == ["**A**", "new", "**B**", r"x\|y", "no target"]
+def test_a_headline_stands_once_and_the_targets_are_counted():
+    rows = [["A picture of x", "7 s", "8 s", True], ["... a|b", "9 s", "8 s", False]]
+    made = sections({"drawing": {"hardware": "abacus", "rows": [*rows, ["c", "1", "", None]]}})
+    assert "| 7 s |" in made["headlines"] and "7 s" not in made["table"]
+    assert r"| A picture of x: a\|b | 9 s | 8 s | **missed** |" in made["table"]
+    assert made["table"].startswith("1 of 2 targets are met.")
 
 
-def test_the_page_has_every_group():
-    from benchmarks.__main__ import GROUPS
-
-    assert all(f"| **{name.capitalize()}** |" in PAGE.read_text() for name in GROUPS)
+def test_the_page_shows_what_was_measured():
+    groups = json.loads(STORE.read_text())
+    assert all(groups[name]["rows"] for name in GROUPS)
+    assert all(text in PAGE.read_text() for text in sections(groups).values())
+    assert all(words in PAGE.read_text() for words in HEADLINES.values())

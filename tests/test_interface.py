@@ -6,12 +6,15 @@
 import importlib
 import inspect
 import json
-import runpy
+import re
 
 import pytest
 
 from .helpers import ROOT
 
+PAGES = "".join(page.read_text() for page in sorted(ROOT.glob("docs/book/reference/*.rst")))
+MODULES = re.findall(r"automodule:: deap_networks(.*)", PAGES)
+"""Whatever the reference describes is public."""
 CORRECTED = {"*acceptance='archive'": "*acceptance='ties'"}
 """Released defaults that did not follow their paper or its source. The old values still work."""
 
@@ -38,7 +41,7 @@ def parameters(thing):
 
 def interface():
     names = {}
-    for suffix in runpy.run_path(str(ROOT / "docs/make_reference.py"))["MODULES"]:
+    for suffix in MODULES:
         module = importlib.import_module(f"deap_networks{suffix}")
         for name in public(module):
             thing = getattr(module, name)

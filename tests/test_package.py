@@ -2,7 +2,6 @@
 
 import importlib
 import re
-import runpy
 import shutil
 import subprocess
 import sys
@@ -10,6 +9,8 @@ import types
 import zipfile
 
 import pytest
+
+from docs.book import gallery
 
 from .helpers import ROOT, python
 
@@ -35,11 +36,6 @@ def test_only_the_adapter_looks_through_the_loaded_modules():
 def test_an_import_path_of_the_release_works(name):
     module, _, attribute = name.rpartition(".")
     assert hasattr(importlib.import_module(f"deap_networks.{module}"), attribute)
-
-
-def test_the_reference_is_current():
-    page = runpy.run_path(str(ROOT / "docs/make_reference.py"))["reference"]()
-    assert page == (ROOT / "docs/reference.md").read_text(), "run: make reference"
 
 
 def test_heavy_packages_are_imported_late():
@@ -75,19 +71,27 @@ def test_the_wheel_holds_everything_and_runs_the_readme(tmp_path):
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site)
     for ours, packed in [("deap_networks", ""), ("data", "_data"), ("notebooks", "_notebooks")]:
         for file in (source / ours).rglob("*"):
-            if file.suffix in (".py", ".csv", ".ipynb", ".json", ".js", ".html"):
+            if file.suffix in (".py", ".csv", ".ipynb", ".json", ".js", ".html", ".gz"):
                 assert (site / "deap_networks" / packed / file.relative_to(source / ours)).exists()
-    code = examples(ROOT / "README.md")[0] + "\nprint(dn.resources.shipped('data'))"
+    code = (
+        examples(ROOT / "README.md")[0] + "\nprint(dn.resources.shipped('data'), dn.suite('trees'))"
+    )
     out = python(code, cwd=tmp_path, PYTHONPATH=str(site), MPLBACKEND="agg", NUMBA_DISABLE_JIT="1")
     assert "Front of 15 points, proven" in out and str(site / "deap_networks" / "_data") in out
 
 
 @pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name
+    "page", [*sorted(ROOT.glob("[RC]*.md")), *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name
 )
 def test_a_pages_examples_run_and_its_links_lead_somewhere(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setitem(sys.modules, "example", module := types.ModuleType("example"))
-    exec("\n".join(examples(page)), vars(module))
+    exec("\n".join(examples(page)) * (page.name != "gallery.md"), vars(module))
     for link in re.findall(r"\]\(([^)#]+)", page.read_text()):
         assert link.startswith("http") or (page.parent / link).exists(), link
+
+
+@pytest.mark.parametrize("picture", gallery.tasks())
+def test_a_task_in_the_gallery_runs_alone_and_draws(picture):
+    assert len(gallery.tasks()) == len(examples(ROOT / "docs/gallery.md"))
+    assert gallery.figure_of(gallery.tasks()[picture]).axes[0].has_data()

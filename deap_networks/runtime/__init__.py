@@ -1,3 +1,3 @@
 """What everything uses: time limits, seeds, compiling, rounding and writing files."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"

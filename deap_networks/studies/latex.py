@@ -9,7 +9,7 @@ from typing import Any
 _SPECIAL = {
     **{sign: f"\\{sign}" for sign in "&%$#_{}"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
-    **{"<": "$<$", ">": "$>$", "|": "$|$", '"': "''", "`": "{}`", "-": "-{}"},
+    **{"<": "$<$", ">": "$>$", "|": "$|$", '"': "''", "`": "{}`", "\N{WORD JOINER}": "{}"},
     **{"[": "{[}", "]": "{]}", "*": "{*}"},  # after a line's end, these would be its options
     **{
         letter: f"{{\\{name}}}"
@@ -30,7 +30,8 @@ def escape(text: Any) -> str:
     >>> print(escape("50% (μ+λ) é 中"))
     50\% ($\mu$+$\lambda$) \'{e} (U+4E2D)
     """
-    return "".join(map(_letter, unicodedata.normalize("NFC", " ".join(str(text).split()))))
+    text = re.sub("-(?=-)", "-\N{WORD JOINER}", " ".join(str(text).split()))  # two are no dash
+    return "".join(map(_letter, unicodedata.normalize("NFC", text)))
 
 
 def _letter(letter: str) -> str:

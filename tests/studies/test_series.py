@@ -73,7 +73,10 @@ def test_the_table_bolds_the_best_and_marks_only_the_clearly_worse():
     assert r"\textbf{$-$0.94}" in study.to_latex("igd")
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="install LaTeX with booktabs")
+@pytest.mark.skipif(
+    not shutil.which("kpsewhich") or subprocess.call(["kpsewhich", "booktabs.sty"]) != 0,
+    reason="install LaTeX with booktabs",
+)
 def test_the_table_compiles_whatever_the_names_hold(tmp_path):
     names = ["[1]", "*", r"\input{x} & 5% $a_b^c$ #~", "(μ+λ) Łódź ß ő 中 🙂 ą", "a\n\nb\0", ""]
     names += ["".join(map(chr, range(start, start + 64))) for start in range(0, 1024, 64)]
