@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import html
 import sys
 from functools import partial
+from itertools import repeat
 from typing import TYPE_CHECKING
 
 from deap_networks.plots import save_figure
 from deap_networks.studies import PAPERS, paper, reproduce
 from deap_networks.studies.claims import VERDICTS
 from deap_networks.studies.plan import table_text
-from deap_networks.studies.reproduce import COMMON_COLUMNS, markdown_table
+from deap_networks.studies.reproduce import COMMON_COLUMNS
 
 from .harness import seconds
 from .table import ROOT, Row, rewrite_section, write_group
@@ -35,12 +37,15 @@ def rerun(name: str) -> None:
 
 
 def verdict_table(name: str) -> str:
-    """The table that docs/replication.md shows for a paper."""
-    declared = paper(name)
+    """What docs/replication.md shows for a paper: each verdict, with its evidence folded away."""
+    declared, parts = paper(name), []
     verdicts = declared.verdicts(declared.stored_runs())
-    verdicts["claim"] = [f"{i}. {claim}" for i, claim in enumerate(verdicts.claim, 1)]
-    verdicts["verdict"] = "**" + verdicts.verdict + "**"
-    return markdown_table(verdicts.rename(columns=str.capitalize))
+    for i, (claim, verdict, evidence, rule) in enumerate(verdicts.itertuples(index=False), 1):
+        lines = "<br>\n".join(map(html.escape, evidence.splitlines(), repeat(False)))
+        summary = f"<summary>{i}. {html.escape(claim, False)}: <b>{verdict}</b></summary>"
+        body = f"<p>{lines}</p>\n<p><i>Rule.</i> {html.escape(rule, False)}</p>"
+        parts.append(f"<details>\n{summary}\n{body}\n</details>\n")
+    return "".join(parts)
 
 
 def publish(name: str) -> None:

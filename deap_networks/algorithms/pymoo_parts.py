@@ -94,8 +94,7 @@ class Rival:
         if not isinstance(algorithm.eliminate_duplicates, NoDuplicateElimination):
             for part in (algorithm, algorithm.initialization, algorithm.mating):
                 part.eliminate_duplicates = _SameGenes()
-        limited = bool(run.slots.violation) and not isinstance(algorithm, MOEAD)  # it takes none
-        problem = _Scores(n_var=1, n_obj=width, n_ieq_constr=int(limited), vtype=object)
+        problem = _Scores(n_var=1, n_obj=width, vtype=object)
         algorithm.setup(problem, termination=self._horizon(size), seed=random.getrandbits(31))
         self.next_generation()
         return population
@@ -117,6 +116,8 @@ class Rival:
             fresh = individuals if algorithm.is_initialized else []
             if len(self._run.evaluate(fresh)) < len(fresh):
                 break
+            if violations_of(individuals).any() and not isinstance(algorithm, MOEAD):  # takes none
+                algorithm.problem.n_ieq_constr = 1  # only now, since it slows pymoo
             algorithm.evaluator.eval(algorithm.problem, asked, algorithm=algorithm)
             algorithm.tell(infills=asked)
         return _unboxed(algorithm.pop)

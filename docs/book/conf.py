@@ -32,7 +32,8 @@ html_show_search_summary = False  # a page opened from a disk may not read its n
 def _elsewhere(app: Any, what: str, name: str, thing: Any, skip: bool, _: Any) -> bool:
     """What the package's top level exports is described there alone."""
     exported = what == "module" and name in dn.__all__ and getattr(dn, name) is thing
-    return skip or (exported and app.env.docname != "reference/main")
+    field = str(thing.__doc__).startswith("Alias for field")  # of a named tuple
+    return skip or field or (exported and app.env.docname != "reference/main")
 
 
 def setup(app: Any) -> None:

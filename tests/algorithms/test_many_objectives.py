@@ -83,6 +83,15 @@ def test_pymoo_is_counted_and_seeded_as_our_loops_are(algorithm, tmp_path):
     assert dn.run_pymoo(toolbox, algorithm, max_evals=5).evaluations == 5
 
 
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize("algorithm", RIVALS[:5], ids=lambda one: type(one).__name__)
+def test_pymoo_honours_a_limit_that_the_first_population_keeps(algorithm):
+    toolbox = creator_toolbox(bits=30)
+    toolbox.register("violation", lambda x: max(0, sum(x) - 21))
+    result = dn.run_pymoo(toolbox, algorithm, max_evals=900, seed=1)
+    assert max(map(sum, result.population)) == 21
+
+
 @pytest.mark.parametrize("case", CASES)
 def test_pymoo_runs_on_every_toolbox(case):
     make, build, _ = CASES[case]

@@ -100,7 +100,7 @@ class NetworkMap {
       const name = {...this.node(i), text: data.nodeNames[i].slice(0, 40)};
       if (data.discs) return {...name, background_fill_alpha: 0};
       const share = (name.x - this.span[0]) / (this.span[1] - this.span[0]); // a long name must stay on the map
-      if (name.text.length > 8 && Math.abs(share - 0.5) > 0.4) name.text_align = share < 0.5 ? 'left' : 'right';
+      if (name.text.length > 4 && Math.abs(share - 0.5) > 0.4) name.text_align = share < 0.5 ? 'left' : 'right';
       if (stressed.has(i)) return {...name, y_offset: -16, text_font_size: '13px', background_fill_alpha: 0.55};
       return {...name, y_offset: -9, text_font_size: '11px', text_color: '#444', background_fill_alpha: 0};
     });
