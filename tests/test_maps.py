@@ -173,3 +173,18 @@ def test_bad_calls_name_their_cause(tmp_path):
 def test_the_axes_are_the_objectives_that_conflict():
     assert conflicting_first(dn.solve(germany())) == ["length", "headroom", "hops"]
     assert conflicting_first(dn.Front([(7, 1, 3), (7, 2, 2), (7, 3, 1)])) == ["f2", "f3", "f1"]
+
+
+@pytest.mark.parametrize(
+    ("code", "metres"), [(4326, 1000), (4258, 1000), (4230, 1000), (3067, 1), (3857, 1)]
+)
+def test_lines_in_any_system_have_their_true_length_and_place(code, metres, tmp_path):
+    line = geopandas.GeoSeries.from_wkt(["LINESTRING (24.94 60.17, 24.95 60.18)"], crs=4326)
+    table = geopandas.GeoDataFrame({"source": ["a"], "target": ["b"]}, geometry=line)
+    table.to_crs(code).to_file(tmp_path / "line.geojson")
+    graph = dn.read_network(tmp_path / "line.geojson")
+    problem = dn.PathProblem(graph, "a", "b", minimize="length")
+    front = dn.solve(problem)
+    assert front.points[0, 0] * metres == pytest.approx(1244, rel=0.005)
+    drawn = dn.to_geojson(problem, front)["features"][0]["geometry"]["coordinates"]
+    assert np.allclose(drawn, [[24.94, 60.17], [24.95, 60.18]], 0, 1e-6)

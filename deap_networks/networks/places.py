@@ -17,7 +17,7 @@ Place = tuple[float, float]
 COORDINATES = [("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat")]
 COORDINATES += [("x", "y"), ("xcoord", "ycoord")]
 OSM_CREDIT = "\N{COPYRIGHT SIGN} OpenStreetMap contributors, ODbL"
-_DEGREES = re.compile(r"(?i)(\+init=)?(epsg:)?(4326|4258|4269)|.*(crs84|epsg::4326)|wgs ?84")
+_DEGREES = re.compile(r"(?i)(.*epsg\b.*[:/])?(4326|4258|4269)|.*crs84|wgs ?84")
 
 
 def in_degrees(crs: Any) -> bool:

@@ -1,8 +1,11 @@
 """GeoJSON lines as links. Lines meet where their ends do."""
 
 import math
+import re
 import warnings
-from itertools import pairwise
+from collections.abc import Callable
+from functools import partial
+from itertools import pairwise, starmap
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +15,7 @@ from ...errors import InputError
 from ..building import great_circle
 from ..files import reading
 from ..network import folded
+from ..places import in_degrees
 from ..rows import SOURCE, TARGET, find_header, list_grid
 from . import edge_lists
 
@@ -22,17 +26,19 @@ def read(data: dict[str, Any], path: Path, how: edge_lists.Reading) -> nx.Graph:
     """Nodes are named by the lines' properties, by a point at that place, or by the place."""
     with reading(path, "GeoJSON"):
         rows, points = _features(data.get("features", [data]), path)
+        crs = _crs(data.get("crs"))
     if not rows:
         raise InputError(f"{path} has no LineString, so it has no links")
     lines = [row["geometry"] for row in rows]
-    crs = str(data.get("crs") or "4326")
-    globe = ("4326" in crs or "CRS84" in crs) and all(
-        abs(x) <= 180 and abs(y) <= 90 for line in lines for x, y in line
-    )
+    within = all(abs(x) <= 180 and abs(y) <= 90 for line in lines for x, y in line)
+    # No official projection keeps a network within 180 units of its origin, so those are degrees.
+    globe = within and (crs is None or in_degrees(crs) or "EPSG" in crs.upper())
+    step: Callable[..., float] = partial(great_circle, digits=6) if globe else math.dist
+    if not globe and crs and re.search(r"\b(3857|900913)$", crs):
+        step = _mercator_metres
     derived = not any("length" in map(folded, row) for row in rows)
     for row in rows if derived else ():
-        steps = pairwise(row["geometry"])
-        row["length"] = sum(great_circle(a, b, 6) if globe else math.dist(a, b) for a, b in steps)
+        row["length"] = sum(starmap(step, pairwise(row["geometry"])))
     shared = [name for name in rows[0] if all(row.get(name) is not None for row in rows)]
     if how.ends == (None, None) and find_header([shared], [SOURCE, TARGET]) is None:
         _name_ends(rows, points, path)
@@ -44,11 +50,24 @@ def read(data: dict[str, Any], path: Path, how: edge_lists.Reading) -> nx.Graph:
             if node in graph:
                 graph.nodes[node].update(points.get(place, {}), pos=place)
     graph.graph["geographic"] = globe
-    if not globe and isinstance(data.get("crs"), dict):
-        graph.graph["crs"] = (data["crs"].get("properties") or {}).get("name")
+    if crs and not in_degrees(crs):
+        graph.graph["crs"] = crs
     if derived and globe:
         graph.graph["units"] = {"length": "derived km"}
     return graph
+
+
+def _crs(member: Any) -> str | None:
+    """The name of the coordinate system, which files from before RFC 7946 may give."""
+    if isinstance(member, dict):
+        facts = member.get("properties") or {}
+        return f"EPSG:{facts['code']}" if "code" in facts else str(facts.get("name") or member)
+    return str(member) if member else None
+
+
+def _mercator_metres(a: Place, b: Place) -> float:
+    """Web maps stretch distances away from the equator, to double at 60 degrees."""
+    return math.dist(a, b) / math.cosh((a[1] + b[1]) / 2 / 6_378_137)
 
 
 def _features(features: list[Any], path: Path) -> tuple[list[Any], dict[Place, Any]]:
