@@ -74,6 +74,7 @@ def test_attainment_by_hand():
 def test_an_algorithm_keeps_its_look_and_none_share_one():
     assert looks(["tuned", "x"])["tuned"] == looks(["a", "b", "c", "tuned"])["tuned"]
     assert len({look["marker"] for look in looks("abcdefgh").values()}) == 8
+    assert len({(look["color"], look["marker"]) for look in looks(range(40)).values()}) == 40
 
 
 @pytest.mark.parametrize("width", [2, 4])

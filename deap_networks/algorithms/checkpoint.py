@@ -11,6 +11,7 @@ import os
 import random
 import sys
 import time
+import warnings
 from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -180,7 +181,8 @@ class Checkpoint:
         if line["genes"] != genes_digest(individual):
             raise self._refusal(
                 f"its evaluation {self._count} is of another individual, so the loop, a setting "
-                "or an operator differs, or draws from a generator that the seed does not govern"
+                "or an operator differs, or draws from a generator that the seed does not govern. "
+                "For a loop that plans ahead, as annealing does, the budget is such a setting"
             )
         if self._doubted and not self._checked:
             self._check(individual, line)
@@ -200,6 +202,12 @@ class Checkpoint:
                 f"the evaluator has changed, and now gives {again['values']} where it gave "
                 f'{line["values"]}. If that is only noise, set "code" to null in the first line'
             )
+        warnings.warn(
+            f"the evaluator looks changed since {self._path} was begun. One individual was "
+            "evaluated again and scored the same, so the logged values are used; if others would "
+            "score differently now, start another file",
+            stacklevel=2,
+        )
 
     def _note(self, individual: Any, line: dict[str, Any]) -> None:
         if notes := {name: line[name] for name in line if name in ("violation", "points")}:

@@ -35,6 +35,8 @@ class Record:
         """Take in a batch. The run's count, with this batch, stands at `evaluations`."""
         if not individuals:
             return
+        if not self.weights:
+            self._check_clone(individuals[0])
         self.weights = tuple(individuals[0].fitness.weights)
         costs = costs_of(individuals, self._slots.objectives)
         owners: Sequence[int] = range(len(individuals))
@@ -51,6 +53,13 @@ class Record:
         if entered:
             before = evaluations - len(individuals) + 1
             self._note([(max(0, before + i), *point) for i, point in entered], evaluations)
+
+    def _check_clone(self, individual: Any) -> None:
+        if not getattr(getattr(self._slots.clone(individual), "fitness", None), "valid", False):
+            raise InputError(
+                "toolbox.clone must copy the fitness as well as the genes; "
+                "use toolbox.register('clone', copy.deepcopy)"
+            )
 
     def add_one(self, individual: Any, evaluations: int, parent: Any) -> None:
         """A quick `add` of one. Most mutants are no better than their recorded `parent`, if any."""

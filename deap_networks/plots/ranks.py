@@ -41,7 +41,8 @@ def plot_ranks(
     bars = cliques(values, gap if differ else np.inf)
     top = 0.8 + 0.4 * len(bars)
     ax = axes(ax, (7.5, 1.3 + 0.28 * (top + half)))
-    for i, (name, look) in enumerate(looks(names).items()):
+    styles = looks(ranks)  # in the given order, as in the other figures
+    for i, (name, look) in enumerate((name, styles[name]) for name in names):
         side, depth = (-1, top + i) if i < half else (1, top + count - 1 - i)
         x, edge = values[i], 0.9 if side < 0 else count + 0.1
         ax.plot([x, x, edge], [0, depth, depth], color=look["color"], lw=1.2)

@@ -36,20 +36,23 @@ def looks(names: Iterable[Any]) -> dict[Any, dict[str, Any]]:
     """A colour, marker and dash for each name. A name keeps its look from figure to figure.
 
     Only where two names in one figure would share a look does one move to the next free one.
+    When the colours run out, they come again with other markers and dashes.
     """
-    names = list(names)
+    names, size = list(dict.fromkeys(names)), len(COLOURS)
     slots: dict[Any, int] = {}
     for name in sorted(names, key=lambda name: str(name).lower() not in _SLOTS):
         key = str(name).lower()
         slot = _SLOTS.get(key, zlib.crc32(key.encode()) % 6)
-        while slot in slots.values() and len(slots) < len(COLOURS):
-            slot = (slot + 1) % len(COLOURS)
+        if len(slots) >= size:
+            slot = len(slots)
+        while slot in slots.values():
+            slot = (slot + 1) % size
         slots[name] = slot
     return {
         name: {
-            "color": COLOURS[slots[name]],
-            "marker": MARKERS[slots[name]],
-            "ls": DASHES[slots[name]],
+            "color": COLOURS[slots[name] % size],
+            "marker": MARKERS[(slots[name] + slots[name] // size) % size],
+            "ls": DASHES[(slots[name] + slots[name] // size) % size],
         }
         for name in names
     }

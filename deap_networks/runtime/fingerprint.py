@@ -3,11 +3,14 @@
 import dis
 import functools
 import hashlib
+import inspect
 import numbers
 import re
+import sys
 import types
 from array import array
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -26,7 +29,7 @@ def code_digest(thing: Any) -> str:
     It is a hint, not a proof: when it changes, the study repeats one stored run to see whether
     the change matters.
     """
-    return _digest(_Walk(code=True).parts(thing))
+    return _digest(_code_parts(thing))
 
 
 def genes_digest(individual: Any) -> str:
@@ -56,7 +59,7 @@ def _genes_text(thing: Any, depth: int) -> str:
 
 def mentions(thing: Any, *names: str) -> bool:
     """Whether the functions in `thing` use any of these names."""
-    return not {*map(repr, names)}.isdisjoint(_Walk(code=True).parts(thing))
+    return not {*map(repr, names)}.isdisjoint(_code_parts(thing))
 
 
 def _digest(parts: Iterator[str]) -> str:
@@ -66,10 +69,29 @@ def _digest(parts: Iterator[str]) -> str:
     return digest.hexdigest()[:20]
 
 
+def _code_parts(thing: Any) -> Iterator[str]:
+    """The user's functions and classes are each read once, however deep the calls go."""
+    walk = _Walk(code=True)
+    yield from walk.parts(thing)
+    for own in walk.own:  # which grows meanwhile
+        if isinstance(own, type):
+            members = (vars(kind).items() for kind in own.__mro__ if not is_installed(kind))
+            yield from walk.parts([m for items in members for m in items if _is_setting(*m)])
+        else:
+            yield from walk.parts(
+                [own.__code__, own.__defaults__, own.__kwdefaults__, _settings(own)]
+            )
+
+
+def _is_setting(name: str, member: Any) -> bool:
+    return callable(member) or not name.startswith("_")
+
+
 class _Walk:
     def __init__(self, code: bool) -> None:
         self._code = code
         self._open: list[int] = []
+        self.own: list[Any] = []
 
     def parts(self, thing: Any) -> Iterator[str]:
         if thing is None or isinstance(thing, str | bytes | numbers.Number):
@@ -97,7 +119,11 @@ class _Walk:
             return self._callable(thing) if self._code else []
         if isinstance(thing, types.ModuleType):
             return [thing.__name__]
-        return [type(thing).__name__, _attributes(thing)]
+        if self._code and isinstance(thing, property | functools.cached_property):
+            return [thing.fget if isinstance(thing, property) else thing.func]
+        if self._code and isinstance(thing, classmethod):
+            return [thing.__func__]
+        return [type(thing) if self._code else type(thing).__name__, _attributes(thing)]
 
     def _callable(self, thing: Any) -> list[Any]:
         if isinstance(thing, functools.partial):
@@ -106,18 +132,25 @@ class _Walk:
             return [thing.__func__, thing.__self__]
         if isinstance(thing, types.CodeType):
             return [thing.co_code, thing.co_names, thing.co_consts]
-        if isinstance(thing, type):
-            return [thing.__qualname__]
-        if not isinstance(thing, types.FunctionType):
+        if not isinstance(thing, type | types.FunctionType):
             name = getattr(thing, "__qualname__", None)
-            return [name] if name else [type(thing).__call__, _attributes(thing)]
-        if "site-packages" in thing.__code__.co_filename or _is_ours(thing):
-            return [thing.__module__, thing.__qualname__, cells(thing)]
-        return [thing.__code__, thing.__defaults__, thing.__kwdefaults__, _settings(thing)]
+            inner = getattr(thing, "__wrapped__", None)  # behind a cache, or Numba
+            return [name, inner] if name else [type(thing), _attributes(thing)]
+        if is_installed(thing):
+            return [thing.__qualname__, [] if isinstance(thing, type) else cells(thing)]
+        if thing not in self.own:
+            self.own.append(thing)
+        return [self.own.index(thing)]
 
 
-def _is_ours(function: types.FunctionType) -> bool:
-    return str(function.__module__).startswith("deap_networks.")
+def is_installed(thing: Any) -> bool:
+    """Whether a class, function or module is ours, Python's, or an installed package's."""
+    name = thing.__name__ if isinstance(thing, types.ModuleType) else str(thing.__module__)
+    if name.split(".")[0] in {"deap_networks", *sys.stdlib_module_names}:
+        return True
+    with suppress(TypeError, OSError):
+        return "-packages" in inspect.getfile(thing)
+    return False
 
 
 def _attributes(thing: Any) -> dict[str, Any]:
@@ -155,6 +188,10 @@ def _settings(function: types.FunctionType) -> list[Any]:
     """
     used = dict.fromkeys(_words(function.__code__))
     values = cells(function) + [function.__globals__[w] for w in used if w in function.__globals__]
+    for value in values:  # which grows by what is read from the user's own modules
+        if isinstance(value, types.ModuleType) and not is_installed(value):
+            known = {id(v) for v in values if isinstance(v, types.ModuleType)}
+            values += [v for v in map(vars(value).get, used) if id(v) not in known]
     if RECORDING.isdisjoint(used):
         return values
     return [value for value in values if not isinstance(value, list | dict | set)]

@@ -38,7 +38,8 @@ def compare(
     Parameters
     ----------
     problem
-        Whatever the contenders take; or several problems, as a dict by name or a list.
+        Whatever the contenders take; or several problems, as a dict by name or a list; or a
+        `Suite`, which brings its references.
     contenders
         Functions of ``(problem, seed)`` that return a `Result` or a `Front`, under their names.
     seed
@@ -62,6 +63,9 @@ def compare(
     UserWarning
         When runs raise. They are listed in ``Study.failures``, and the others are kept.
     """
+    if hasattr(type(problem), "problems") and hasattr(type(problem), "references"):  # a suite
+        reference = problem.references if reference is None else reference
+        problem = problem.problems
     jobs, several = check_jobs(jobs), _several(problem, reference)
     if several is None:
         plans = {"": Plan(problem, contenders, runs, seed, reference, out)}

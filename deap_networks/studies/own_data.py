@@ -3,13 +3,10 @@
 import dis
 import functools
 import hashlib
-import inspect
 import numbers
 import random
-import sys
 import types
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from typing import Any
 
 import networkx as nx
@@ -17,7 +14,7 @@ import numpy as np
 
 from ..networks import Network
 from ..problems.base import Problem
-from ..runtime.fingerprint import RECORDING, cells
+from ..runtime.fingerprint import RECORDING, cells, is_installed
 
 CODE = "its functions, or what they read"
 Digests = dict[str, str | None]
@@ -72,15 +69,10 @@ def _flat(parts: list[Any]) -> Iterator[Any]:
 
 
 def _is_library(thing: Any) -> bool:
-    """Whether a class, function or module is ours, Python's, or installed."""
-    name = thing.__name__ if isinstance(thing, types.ModuleType) else str(thing.__module__)
-    if name.split(".")[0] in {"deap_networks", *sys.stdlib_module_names}:
-        return True
-    with suppress(TypeError, OSError):
-        return "-packages" in inspect.getfile(thing) and Problem not in getattr(
-            thing, "__mro__", ()
-        )
-    return False
+    """Whether it is installed, and not another package's problem."""
+    if Problem in getattr(thing, "__mro__", ()):
+        return str(thing.__module__).startswith("deap_networks.")
+    return is_installed(thing)
 
 
 def _set_by_us(kind: type) -> Iterator[str]:

@@ -84,6 +84,12 @@ class Series(Standings):
                 "their ranks are not a fair comparison; pass max_evals=suite.max_evals",
                 stacklevel=2,
             )
+        for name in spent.index[spent == 0]:
+            warnings.warn(
+                f"{name!r} returned only fronts, so its evaluations were not counted; the "
+                f"comparison is fair only if it kept to {suite.max_evals:,} a run",
+                stacklevel=2,
+            )
         stored = suite.results
         names = [contenders] if isinstance(contenders, str) else contenders or stored.contenders
         names = [check_choice("contender", name, stored.contenders) for name in names]

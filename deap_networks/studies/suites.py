@@ -84,7 +84,7 @@ class Suite:
         """The stored runs of our own algorithms. ``study.beside(suite)`` adds yours to them."""
         import pandas as pd
 
-        runs = pd.read_csv(f"{self._stem}-runs.csv.gz", float_precision="round_trip")
+        runs = pd.read_csv(f"{self._stem}-runs.csv.gz")
         hits = runs.pop("hits")
         return Standings(runs, lambda: [row.split() for row in hits])
 

@@ -58,9 +58,11 @@ def test_every_loop_resumes_and_a_torn_line_costs_one_evaluation(loop, tmp_path)
 def test_an_evaluator_that_only_looks_changed_costs_one_evaluation_once(tmp_path):
     options = {"mu": 10, "seed": 1, "checkpoint": tmp_path / "log"}
     algorithms.nsga2(creator_toolbox(), max_evals=30, **options)
-    for budget, calls in [(40, 11), (50, 10)]:
-        algorithms.nsga2(toolbox := counted(creator_toolbox()), max_evals=budget, **options)
-        assert len(toolbox.calls) == calls
+    with pytest.warns(UserWarning, match="looks changed") as warned:
+        for budget, calls in [(40, 11), (50, 10)]:
+            algorithms.nsga2(toolbox := counted(creator_toolbox()), max_evals=budget, **options)
+            assert len(toolbox.calls) == calls
+    assert len(warned) == 1
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -164,6 +166,7 @@ def test_a_changed_link_is_noticed_though_no_route_has_used_it(tmp_path, snippet
         run(2)
 
 
+@pytest.mark.filterwarnings("ignore:the evaluator looks changed")
 def test_a_bad_value_is_not_logged(tmp_path):
     options, count = (
         {"mu": 10, "ngen": 3, "seed": 1, "checkpoint": tmp_path / "log"},
@@ -175,6 +178,7 @@ def test_a_bad_value_is_not_logged(tmp_path):
     assert algorithms.nsga2(creator_toolbox(), **options).stopped_by == "ngen"
 
 
+@pytest.mark.filterwarnings("ignore:the evaluator looks changed")
 def test_a_stored_log_opens(tmp_path):
     log = shutil.copy(ROOT / "tests/stored/checkpoint-v1.log", tmp_path)
     problem = paths.random_instance(20, 0.2, seed=1)

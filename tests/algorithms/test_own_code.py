@@ -133,3 +133,10 @@ def test_fronts_and_nan_as_arguments():
         dn.indicators.hypervolume(dn.Front([(1, 1)], maximize=[True, False]), [2, 3])
     with pytest.raises(dn.InputError, match="must be finite"):
         dn.pareto.sel_dominance_tournament(individuals([(1, 2), (np.nan, 1)]), 2)
+
+
+def test_a_clone_that_drops_the_fitness_is_named():
+    toolbox = creator_toolbox()
+    toolbox.register("clone", lambda individual: type(individual)(individual))
+    with pytest.raises(dn.InputError, match="clone must copy the fitness"):
+        algorithms.nsga2(toolbox, mu=4, ngen=1)

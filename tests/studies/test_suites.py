@@ -2,6 +2,8 @@
 
 import gzip
 import hashlib
+import importlib
+import inspect
 import json
 
 import numpy as np
@@ -64,12 +66,30 @@ def test_a_stored_run_repeats_and_stands_beside_a_new_one(name):
     assert both.hits[11].tolist() == both.hits[0].tolist()
 
 
+@each_suite
+def test_every_instance_fits_its_snippet(name):
+    snippet = importlib.import_module(f"deap_networks.snippets.{name}")
+    wanted = inspect.signature(snippet.make_toolbox).parameters.values()
+    for problem in dn.suite(name).problems.values():
+        arguments = (getattr(problem, p.name) for p in wanted if p.default is p.empty)
+        toolbox = snippet.make_toolbox(*arguments)
+        if name == "multicast" and len(problem.graph) > 50:  # a run takes many seconds
+            continue
+        front = snippet.run(toolbox, ngen=1, seed=1, **{} if name == "routing" else {"mu": 4})
+        assert tuple(weight > 0 for weight in front[0].fitness.weights) == problem.maximize
+        if name in ("paths", "trees"):
+            assert algorithms.paes(toolbox, max_evals=8, seed=1).evaluations == 8
+
+
 def test_an_unfair_neighbour_is_pointed_out():
     suite = dn.suite("paths")
     chosen = {"grid-10": suite.problems["grid-10"]}
     contenders = {"a": lambda p, seed: algorithms.nsga2(p.paper_toolbox(), max_evals=100)}
     with pytest.warns(UserWarning, match="not a fair comparison"):
         dn.compare(chosen, contenders, runs=1, reference=suite.references).beside(suite)
+    bare = {"a": lambda p, seed: contenders["a"](p, seed).front}
+    with pytest.warns(UserWarning, match="were not counted"):
+        dn.compare(suite, bare, runs=1).beside(suite)
     with pytest.raises(dn.InputError, match="not graded against"):
         dn.compare(chosen, contenders, runs=1).beside(suite)
     with pytest.raises(dn.InputError, match="did you mean 'paths'"):
