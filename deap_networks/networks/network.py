@@ -284,8 +284,8 @@ def fault(name: str, value: Any) -> str:
     shown = repr(value) if isinstance(value, str) else str(value)
     if listed_numbers(value):
         return (
-            f"has {name!r} = {shown}, which is a list. Only a bottleneck or a worst value can be "
-            "read from one; choose a number for it, such as the mean"
+            f"has {name!r} = {shown}, which is a list, not a number. Only a bottleneck or a worst "
+            "value can be read from one; choose a number for it, such as the mean"
         )
     if as_number(value) < 0:
         return f"has {name!r} = {shown}, which is negative; values must be zero or more"

@@ -30,7 +30,7 @@ def test_a_changed_notebook_is_never_overwritten(tmp_path):
     write_notebooks(tmp_path)
     changed.write_text(mine := changed.read_text().replace("YOUR CODE", "MY CODE"))
     written = write_notebooks(tmp_path, solutions=True)
-    assert list(written.values()) == [False, False] + [True] * 5
+    assert list(written.values()) == [False, False] + [True] * 6
     assert (foreign.read_text(), changed.read_text()) == ("mine", mine)
     assert "BEGIN SOLUTION" in untouched.read_text()
 
