@@ -67,7 +67,8 @@ def large_grades() -> Iterator[Row]:
             exact = partial(dn.indicators.hypervolume, corner=[grading.CORNER] * width)
             whole, costs = exact(stick.scaled), stick.costs
             for part in (costs[::9], costs[: count // 3], costs[::2] + 0.05):
-                errors.append(abs(stick.hypervolume(part) * whole / exact(stick.scale(part)) - 1))
+                guess, true = stick.hypervolume(part) * whole, exact(stick.scale(part))
+                errors.append(abs(guess - true) / max(true, 1e-300))  # a part may have no volume
         what = f"The estimate's worst error in 12 grades of {count:,} points in {width} objectives"
         yield Row(what, f"{max(errors):.2%}", "0.5%", max(errors) <= 0.005)
 

@@ -78,7 +78,10 @@ def hypervolume(points: Any, corner: Any) -> float:
 
 
 def estimate_hypervolume(points: Any, corner: Any) -> float:
-    """`hypervolume`, measured along 131,072 fixed rays from the corner. It is quick in any width.
+    """An estimate of `hypervolume` that is quick in any width, and the same every time.
+
+    It measures along fixed rays from the corner. From eight objectives on, rays miss the far tips
+    of boxes that overlap little, so such boxes are sampled from within instead.
 
     >>> round(estimate_hypervolume([(1, 3), (2, 1)], (4, 4)), 3)
     7.0
@@ -88,7 +91,38 @@ def estimate_hypervolume(points: Any, corner: Any) -> float:
     points = points[(points < corner).all(axis=1)]
     if len(points) < 2 or len(corner) == 1:
         return hypervolume(points, corner)
-    return float(moocore.hv_approx(points, ref=corner, nsamples=2**17, method="Rphi-FWE+"))
+    volume = float(moocore.hv_approx(points, ref=corner, nsamples=2**17, method="Rphi-FWE+"))
+    if len(corner) >= 8:
+        sides = corner - np.unique(moocore.filter_dominated(points), axis=0)
+        if sides.prod(axis=1).sum() < 30 * volume:
+            return _union_of_boxes(sides)
+    return volume
+
+
+def _union_of_boxes(sides: np.ndarray, samples: int = 2**17) -> float:
+    """Karp and Luby's estimate: a sample from a box counts 1/k if k boxes hold it."""
+    from scipy.stats import qmc
+
+    volumes = sides.prod(axis=1)
+    counts = np.ceil(samples * volumes / volumes.sum()).astype(int).clip(1)
+    box = np.arange(len(sides)).repeat(counts)
+    unit = qmc.Sobol(sides.shape[1], scramble=False).fast_forward(1).random(len(box))
+    holders = _holders(unit * sides[box], np.ascontiguousarray(sides.T))
+    return float(((volumes / counts)[box] / holders).sum())
+
+
+@kernel
+def _holders(places: np.ndarray, sides: np.ndarray) -> np.ndarray:
+    """How many boxes hold each place. `sides` has one column a box."""
+    counts, held = np.empty(len(places), np.int64), np.empty(sides.shape[1], np.int64)
+    for i in range(len(places)):
+        held[:] = 1
+        for k in range(len(sides)):
+            value, limits = places[i, k], sides[k]
+            for j in range(len(held)):
+                held[j] &= value <= limits[j]
+        counts[i] = held.sum()
+    return counts
 
 
 def gd(points: Any, reference: Any, *, form: str = "mean") -> float:

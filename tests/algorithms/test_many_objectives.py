@@ -50,13 +50,14 @@ def test_the_least_contributors_go(width):
 
 
 @pytest.mark.parametrize("shape", [lambda p: p, lambda p: 1 - p, lambda p: p**2, lambda p: p**6])
-def test_a_large_grade_is_an_estimate_within_half_a_per_cent(shape, monkeypatch):
-    reference = dn.Front(shape(sphere(510, 6)))
-    parts = [reference.points[::7], reference.points[:60], reference.points[::3] + 0.05]
+@pytest.mark.parametrize(("count", "width"), [(510, 6), (24, 10), (21, 14)])
+def test_a_large_grade_is_an_estimate_within_half_a_per_cent(shape, count, width, monkeypatch):
+    reference = dn.Front(shape(sphere(count, width)))
+    parts = [reference.points[::7], reference.points[: count // 8], reference.points[::3] + 0.05]
     grades = [dn.grade(part, reference) for part in parts]
     assert "(estimated)" in repr(grades[0]) and grades[0] == dn.grade(parts[0], reference)
     assert dn.grade(reference, reference).hypervolume == 1
-    monkeypatch.setitem(grading.EXACT_UP_TO, 6, 510)
+    monkeypatch.setitem(grading.EXACT_UP_TO, width, count)
     stick = grading.Yardstick(reference)
     for rough, exact in zip(grades, map(stick.grade, parts)):
         assert not exact.estimated and rough.hypervolume == pytest.approx(exact.hypervolume, 0.005)
