@@ -4,11 +4,12 @@ from html.parser import HTMLParser
 from urllib.parse import unquote, urlsplit
 
 import pytest
-from playwright.sync_api import expect
 
 from deap_networks.course import SNIPPETS, snippet
 
 from ..helpers import ROOT
+
+expect = pytest.importorskip("playwright.sync_api", reason="run `make test-browser`").expect
 
 SITE = ROOT / "build/book"
 PAGES = [page for page in sorted(SITE.rglob("*.html")) if "_static" not in page.parts]

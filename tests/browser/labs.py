@@ -9,11 +9,12 @@ import time
 
 import nbformat
 import pytest
-from playwright.sync_api import expect
 
 from deap_networks.course import write_notebooks
 from deap_networks.course.editions import course_notebooks
 from deap_networks.course.submissions import automatic_tests
+
+expect = pytest.importorskip("playwright.sync_api", reason="run `make test-browser`").expect
 
 NOTEBOOKS = course_notebooks()
 

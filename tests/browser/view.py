@@ -7,12 +7,13 @@ import nbformat
 import networkx as nx
 import pytest
 from nbconvert import HTMLExporter
-from playwright.sync_api import expect
 
 import deap_networks as dn
 from deap_networks import course
 
 from ..own_problem import Placement
+
+expect = pytest.importorskip("playwright.sync_api", reason="run `make test-browser`").expect
 
 
 def opened(page, tmp_path, problem, front, **options):
